@@ -1,0 +1,66 @@
+import { unknown } from "../answers.js";
+import type { CodeEntry, LocalList } from "../types.js";
+import { abaAddsUp, gs1AddsUp, npiAddsUp } from "./checksums.js";
+import { COUNTRIES } from "./countries.js";
+import { CURRENCIES } from "./currencies.js";
+import { STATES } from "./states.js";
+
+const WRONG_CHECK_DIGIT = unknown("the check digit is wrong");
+
+function shape(pattern: RegExp, reason: string, addsUp?: (code: string) => boolean): LocalList {
+  const misshapen = unknown(reason);
+  return {
+    dated: false,
+    listing(code) {
+      if (!pattern.test(code)) return misshapen;
+      return addsUp === undefined || addsUp(code) ? [{ code }] : WRONG_CHECK_DIGIT;
+    },
+  };
+}
+
+/** Each line of `text` is `CODE[,CODE] description`. It is read on first use. */
+function table(text: string, reason: string): LocalList {
+  const notListed = unknown(reason);
+  const read = (): Map<string, CodeEntry[]> => {
+    const entries = new Map<string, CodeEntry[]>();
+    for (const line of text.trim().split("\n")) {
+      const gap = line.indexOf(" ");
+      const description = line.slice(gap + 1);
+      for (const code of line.slice(0, gap).split(",")) {
+        entries.set(code, [Object.freeze({ code, description })]);
+      }
+    }
+    return entries;
+  };
+  let entries: Map<string, CodeEntry[]> | undefined;
+  return { dated: false, listing: (code) => (entries ??= read()).get(code) ?? notListed };
+}
+
+export const NPI = shape(/^[12]\d{9}$/, "an NPI is ten digits and starts with 1 or 2", npiAddsUp);
+
+/** The lists that every registry starts with, by source. */
+export const BUILT_IN_LISTS: Readonly<Record<string, LocalList>> = {
+  537: NPI,
+  4: shape(/^\d{9}$/, "an ABA routing number is nine digits", abaAddsUp),
+  "gtin-8": shape(/^\d{8}$/, "a GTIN-8 is eight digits", gs1AddsUp),
+  "gtin-12": shape(/^\d{12}$/, "a GTIN-12 (UPC) is twelve digits", gs1AddsUp),
+  "gtin-13": shape(/^\d{13}$/, "a GTIN-13 (EAN) is thirteen digits", gs1AddsUp),
+  "gtin-14": shape(/^\d{14}$/, "a GTIN-14 is fourteen digits", gs1AddsUp),
+  gln: shape(/^\d{13}$/, "a GLN is thirteen digits", gs1AddsUp),
+  22: table(STATES, "it is not a state, territory or province of the United States or Canada"),
+  5: table(COUNTRIES, "it is not an ISO 3166 country code"),
+  currency: table(CURRENCIES, "it is not an ISO 4217 currency code"),
+  51: shape(/^\d{5}(?:\d{4})?$/, "a ZIP code is five or nine digits, with no dash"),
+  897: shape(
+    /^[A-Z][0-9A-Z]{2,6}$/,
+    "an ICD-10-CM code is a capital letter and two to six more capitals or digits, with no dot",
+  ),
+  896: shape(/^[0-9A-HJ-NP-Z]{7}$/, "an ICD-10-PCS code is seven digits or capitals, never I or O"),
+  130: shape(
+    /^(?:[A-Z]\d{4}|\d{4}[0-9AFMTU])$/,
+    "a HCPCS code is five digits, a capital and four digits, or four digits and A, F, M, T or U",
+  ),
+  135: shape(/^D\d{4}$/, "a CDT code is D and four digits"),
+  240: shape(/^\d{11}$/, "an NDC is eleven digits (5-4-2), with no dashes"),
+  682: shape(/^\d{3}[0-9A-Z]{6}X$/, "a taxonomy code is three digits, six digits or capitals, and X"),
+};

@@ -1,0 +1,53 @@
+import { NOT_LISTED } from "./answers.js";
+import { entryOf, replyOf } from "./replies.js";
+import type { CodeEntry, CodeList, CodeRow, LocalList } from "./types.js";
+
+/** @internal */
+export const listOf = (local: LocalList): CodeList => ({ local, lookup: (code) => replyOf(local.listing(code)) });
+
+/** @internal */
+export function listOfEntries(entries: Iterable<CodeEntry>): CodeList {
+  const byCode = new Map<string, CodeEntry[]>();
+  let dated = false;
+  for (const entry of entries) {
+    dated ||= entry.from !== undefined || entry.to !== undefined;
+    const periods = byCode.get(entry.code);
+    if (periods === undefined) byCode.set(entry.code, [entry]);
+    else periods.push(entry);
+  }
+  return listOf({ dated, listing: (code) => byCode.get(code) ?? NOT_LISTED });
+}
+
+/** A code alone, a code with its description (as a `Map` gives them), or a row. */
+export type MemoryListItem = string | readonly [code: string, description: string] | CodeRow;
+
+/**
+ * A list held in memory: from an array, `Set` or `Map`, or an object of descriptions by code.
+ * Repeat a code to give it several periods. Later changes to `items` are not seen.
+ */
+export function memoryList(items: Iterable<MemoryListItem> | Readonly<Record<string, string>>): CodeList {
+  if (typeof items !== "object" || items === null) {
+    throw new TypeError("memoryList takes an array, Set or Map of codes, or an object of descriptions by code");
+  }
+  const all: Iterable<MemoryListItem> = Symbol.iterator in items ? items : Object.entries(items);
+  return listOfEntries(Array.from(all, (item, index) => entryOfItem(item, `item ${index + 1} of the list`)));
+}
+
+function entryOfItem(item: MemoryListItem, place: string): CodeEntry {
+  const row = rowOf(item);
+  // A number would already have lost its leading zeros.
+  if (typeof row?.code !== "string" || row.code === "")
+    throw new TypeError(`${place}: the code must be a non-empty string`);
+  try {
+    return entryOf(row.code, row);
+  } catch (error) {
+    throw new RangeError(`${place}: ${(error as Error).message}`, { cause: error });
+  }
+}
+
+function rowOf(item: MemoryListItem): CodeRow {
+  if (typeof item === "string") return { code: item };
+  if (!Array.isArray(item)) return item as CodeRow;
+  const [code, value] = item;
+  return typeof value === "object" ? { ...value, code } : { code, description: value };
+}

@@ -1,0 +1,47 @@
+import { isUnavailable } from "../answers.js";
+import type { Listing } from "../types.js";
+
+interface Remembered {
+  readonly listing: Listing;
+  readonly expires: number;
+}
+
+/**
+ * Remembers recent listings in two generations: when the newer one fills, the older is dropped
+ * whole. A hit in the newer one writes nothing, which a strict least-recently-used order would.
+ */
+export class ListingCache {
+  #newer = new Map<string, Remembered>();
+  #older = new Map<string, Remembered>();
+  readonly #size: number;
+  readonly #lifeMs: number;
+
+  constructor(size: number, lifeMs: number) {
+    this.#size = lifeMs === 0 ? 0 : size;
+    this.#lifeMs = lifeMs;
+  }
+
+  get(key: string): Listing | undefined {
+    const recent = this.#newer.get(key);
+    const found = recent ?? this.#older.get(key);
+    if (found === undefined || found.expires <= Date.now()) return undefined;
+    if (recent === undefined) this.#keep(key, found);
+    return found.listing;
+  }
+
+  /** A failure is never remembered. */
+  set(key: string, listing: Listing): void {
+    if (this.#size === 0 || isUnavailable(listing)) return;
+    this.#keep(key, { listing, expires: Date.now() + this.#lifeMs });
+  }
+
+  #keep(key: string, value: Remembered): void {
+    this.#older.delete(key);
+    this.#newer.set(key, value);
+    if (this.#newer.size + this.#older.size > this.#size) this.#older.clear();
+    if (this.#newer.size >= this.#size / 2 && this.#older.size === 0) {
+      this.#older = this.#newer;
+      this.#newer = new Map();
+    }
+  }
+}
