@@ -7,7 +7,13 @@ export default defineConfig(
   { ignores: ["dist", "generated", "coverage"] },
   js.configs.recommended,
   tseslint.configs.recommended,
-  { languageOptions: { globals: globals.node }, rules: { eqeqeq: "error" } },
+  {
+    languageOptions: { globals: globals.node },
+    rules: {
+      eqeqeq: "error",
+      "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_", ignoreRestSiblings: true }],
+    },
+  },
   {
     files: ["src/**/*.ts", "codelists/**/*.ts", "matchers/**/*.ts"],
     rules: {

@@ -1,0 +1,133 @@
+// Turns a guide's draft into its model.
+import { Mistake } from "../errors.js";
+import { leavesOf } from "../model.js";
+import type { Guide, LoopUse, SegmentUse, Use } from "../model.js";
+import type { SegmentBody } from "../syntax/ast.js";
+import { checkPaths } from "./check-paths.js";
+import type { Lexicon } from "./dictionary.js";
+import { AS_DEFINED, segmentDraft } from "./draft.js";
+import type { Draft, GuideDraft, LoopDraft, SegmentDraft } from "./draft.js";
+import { assertDefined } from "./fields.js";
+import { finishFields } from "./finish-fields.js";
+import { findKeys, segmentsIn } from "./keys.js";
+import { assignNames, plural } from "./names.js";
+import type { Claimant } from "./names.js";
+
+interface Finished {
+  readonly use: Use;
+  readonly claimants: readonly Claimant[];
+}
+
+class Finisher {
+  constructor(
+    private readonly guide: GuideDraft,
+    private readonly lexicon: Lexicon,
+  ) {}
+
+  loop(draft: LoopDraft): Finished & { readonly use: LoopUse } {
+    const [opener, second] = draft.children;
+    if (opener?.kind !== "segment" || second?.joined) {
+      throw new Mistake(`loop ${draft.id} must start with one segment`, draft.location);
+    }
+    if (opener.min !== 1 || opener.max !== 1) {
+      throw new Mistake(`${opener.id} starts loop ${draft.id}, so it comes exactly once`, opener.location);
+    }
+    if (draft.nested && opener.id !== "HL") throw new Mistake("only a loop of HL can be nested", draft.location);
+    const children = draft.children.flatMap((child): Finished[] => {
+      if (child.kind === "segment") return [this.segment(child, child === opener)];
+      if (child.bounded === undefined) return [this.loop(child)];
+      return [this.bound(child, "start"), this.loop({ ...child, joined: false }), this.bound(child, "end")];
+    });
+    assignNames(
+      children.flatMap((child) => child.claimants),
+      `loop ${draft.id}`,
+    );
+    const use: LoopUse = {
+      kind: "loop",
+      ...this.common(draft, opener.id),
+      children: children.map((child) => child.use),
+      nested: draft.nested,
+      datings: draft.datings,
+    };
+    return { use, claimants: [claimantOf(use, draft)] };
+  }
+
+  private segment(written: SegmentDraft, opens: boolean): Finished & { readonly use: SegmentUse } {
+    const { open } = this.guide.info;
+    const inline = opens || written.inline;
+    const isLoose = open && !opens && written.id !== "SE";
+    const draft = isLoose ? { ...written, min: 0, max: inline || written.max > 1 ? written.max : Infinity } : written;
+    if (inline && draft.max > 1) throw new Mistake(`${draft.id} repeats, so it cannot be inline`, draft.location);
+    const resolve = (layers: readonly SegmentBody[]): ReturnType<typeof finishFields> =>
+      finishFields(assertDefined(this.lexicon.fields(draft.id, layers, draft, open)));
+    const { fields, claimants } = resolve(draft.layers);
+    const { original } = draft;
+    const changed = original && original.layers < draft.layers.length;
+    const use: SegmentUse = {
+      kind: "segment",
+      ...this.common(draft, draft.id),
+      ...(changed && {
+        beforeOverlay: {
+          min: original.min,
+          max: original.max,
+          fields: resolve(draft.layers.slice(0, original.layers)).fields,
+        },
+      }),
+      fields,
+      inline,
+      keys: [],
+    };
+    if (inline && draft.id !== "SE") return { use, claimants };
+    assignNames(claimants, `segment ${draft.id}`);
+    return { use, claimants: [claimantOf(use, draft)] };
+  }
+
+  private bound(loop: LoopDraft, bound: "start" | "end"): Finished {
+    const id = {
+      position: 1,
+      modifiers: [{ kind: "=", codes: [{ code: loop.bounded as string }], partial: false }],
+    } as const;
+    const draft = segmentDraft(bound === "start" ? "LS" : "LE", loop);
+    const layers = [{ ...AS_DEFINED, elements: [id] }];
+    const original = { min: 0, max: 1, layers: 1 };
+    return { use: { ...this.segment({ ...draft, min: 0, layers, original }, false).use, bound }, claimants: [] };
+  }
+
+  private common(draft: Draft, segmentId: string): Omit<SegmentUse, "kind" | "fields" | "inline" | "keys"> {
+    const { id, min, max, joined, original } = draft;
+    const defined = this.lexicon.segment(segmentId);
+    const name = defined?.name ?? segmentId.toLowerCase();
+    const before = original ?? { min: 0, max: 0 };
+    const overlaid = this.guide.info.overlay !== undefined && (before.min !== min || before.max !== max);
+    return {
+      id,
+      name: draft.name ?? (max > 1 ? plural(name) : name),
+      title: draft.title ?? (draft.name === undefined ? defined?.title : undefined),
+      min,
+      max,
+      joined,
+      rules: draft.rules,
+      ...(overlaid && { beforeOverlay: { min: before.min, max: before.max } }),
+    };
+  }
+}
+
+function claimantOf(use: Use, draft: Draft): Claimant {
+  const rank = draft.name === undefined ? "default" : "written";
+  return { name: use.name, rank, location: draft.location, rename: (name) => Object.assign(use, { name }) };
+}
+
+function sourcesOf(root: LoopUse, lexicon: Lexicon): Record<string, string> {
+  const ids = segmentsIn(root)
+    .flatMap((segment) => leavesOf(segment.fields))
+    .flatMap(([{ source }]) => (typeof source === "object" ? Object.values(source.sources) : (source ?? [])));
+  return Object.fromEntries([...new Set(ids)].sort().map((id) => [id, lexicon.sourceTitle(id) ?? id]));
+}
+
+export function finishGuide(draft: GuideDraft, lexicon: Lexicon): Guide {
+  const root = new Finisher(draft, lexicon).loop(draft.root).use;
+  for (const [segment, keys] of findKeys(root)) Object.assign(segment, { keys });
+  const guide: Guide = { ...draft.info, root, items: draft.items, sources: sourcesOf(root, lexicon) };
+  checkPaths(guide);
+  return guide;
+}

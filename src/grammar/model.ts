@@ -1,0 +1,194 @@
+// A compiled guide: plain data, with equal parts shared, that every later stage works from.
+import type { Expression, Path, Pattern } from "./expression.js";
+
+export type ElementType = "AN" | "ID" | "R" | `N${number}` | "DT" | "TM" | "B" | "composite";
+
+export interface SyntaxNote {
+  /** X12's letters: paired, required, exclusion, conditional, list conditional. */
+  readonly kind: "P" | "R" | "E" | "C" | "L";
+  readonly positions: readonly number[];
+}
+
+/** An element's place in a run of elements, or of groups of them, that records show as one array. */
+export interface Run {
+  readonly name: string;
+  readonly index: number;
+  readonly grouped: boolean;
+}
+
+/** A code source that the code in a neighbouring element selects; the key "" stands for a blank. */
+export interface SourceChoice {
+  readonly by: number;
+  readonly sources: Readonly<Record<string, string>>;
+}
+
+/** An element or component as a slot uses it. */
+export interface ElementUse {
+  readonly position: number;
+  /** The dictionary's number for it, or the composite's id. */
+  readonly reference: string;
+  readonly name: string;
+  readonly title?: string;
+  readonly type: ElementType;
+  readonly minLength: number;
+  readonly maxLength: number;
+  readonly required: boolean;
+  /** Required by the dictionary, not only by the guide. */
+  readonly mandatory: boolean;
+  readonly maxRepeats: number;
+  readonly run?: Run;
+  readonly codes?: readonly string[];
+  /** A value outside `codes` is only a warning. */
+  readonly partial?: boolean;
+  readonly meanings?: Readonly<Record<string, string>>;
+  readonly pattern?: Pattern;
+  /** The position of the neighbour that holds this date's format. */
+  readonly formattedBy?: number;
+  readonly source?: string | SourceChoice;
+  readonly numbered?: "strictly" | "freely";
+  readonly composite?: Fields;
+  /** A composite whose components are fields of its segment. */
+  readonly inline?: boolean;
+}
+
+/** The elements of a segment or the components of a composite. */
+export interface Fields {
+  /** Those that are used, by position. */
+  readonly elements: readonly ElementUse[];
+  /** How many the dictionary defines; Infinity if an open grammar names a segment that no dictionary has. */
+  readonly width: number;
+  readonly notes: readonly SyntaxNote[];
+}
+
+export interface Rule {
+  readonly kind: "rule" | "balance";
+  readonly name: string;
+  readonly description: string;
+  readonly severity: "error" | "warning";
+  readonly level: number;
+  readonly test: Expression;
+  /** The test as it was written. */
+  readonly text: string;
+  readonly when?: Expression;
+  readonly at?: Path;
+}
+
+/** The date that governs some code sources, or all if none is named. */
+export interface Dating {
+  readonly sources: readonly string[];
+  readonly date: Expression;
+}
+
+/** An element, with 0 for no component, whose code tells a slot from others with its id. */
+export type Key = readonly [position: number, component: number];
+
+interface SlotUse {
+  readonly id: string;
+  readonly name: string;
+  readonly title?: string;
+  readonly min: number;
+  /** Infinity if unbounded; 0 if an overlay forbids the slot. */
+  readonly max: number;
+  /** Shares its position with the slot before it. */
+  readonly joined: boolean;
+  readonly rules: readonly Rule[];
+  /** Where an overlay changed or added the slot, what the guide itself allows. */
+  readonly beforeOverlay?: { readonly min: number; readonly max: number; readonly fields?: Fields };
+}
+
+export interface SegmentUse extends SlotUse {
+  readonly kind: "segment";
+  readonly fields: Fields;
+  /** Lends its fields to its loop's record, as every first segment does. */
+  readonly inline: boolean;
+  readonly keys: readonly Key[];
+  /** The LS before, or the LE after, a bounded loop. */
+  readonly bound?: "start" | "end";
+}
+
+export interface LoopUse extends SlotUse {
+  readonly kind: "loop";
+  /** The first is the segment that opens the loop. */
+  readonly children: readonly Use[];
+  /** Its instances nest in each other by HL02. */
+  readonly nested: boolean;
+  readonly datings: readonly Dating[];
+}
+
+export type Use = SegmentUse | LoopUse;
+
+/** A loop whose instances are the guide's natural records: claims, payments, members. */
+export interface Item {
+  readonly name: string;
+  readonly loop: string;
+  readonly id?: Expression;
+}
+
+/** What is needed to list and choose a guide without loading it. */
+export interface GuideInfo {
+  /** Unique, such as `005010X279A1-270`. */
+  readonly name: string;
+  /** What GS08 or ST03 carries, such as `005010X279A1`. */
+  readonly id: string;
+  readonly otherIds: readonly string[];
+  readonly title: string;
+  readonly set: string;
+  /** The set as people say it, such as `837P`. */
+  readonly label: string;
+  readonly group?: string;
+  readonly release?: string;
+  readonly current: boolean;
+  readonly open: boolean;
+  readonly when?: { readonly segment: string; readonly position: number; readonly codes: readonly string[] };
+  readonly overlay?: {
+    readonly name: string;
+    readonly senders: readonly string[];
+    readonly receivers: readonly string[];
+  };
+}
+
+export interface Guide extends GuideInfo {
+  /** The transaction: a loop from ST to SE. */
+  readonly root: LoopUse;
+  readonly items: readonly Item[];
+  /** The title of each code source that the guide can use. */
+  readonly sources: Readonly<Record<string, string>>;
+}
+
+export function elementAt(fields: Fields, position: number, component = 0): ElementUse | undefined {
+  const element = fields.elements.find((candidate) => candidate.position === position);
+  return component > 0 && element?.composite ? elementAt(element.composite, component) : element;
+}
+
+/** Each element that holds a value, with its key: simple elements, and the components of composites. */
+export function leavesOf(fields: Fields): [ElementUse, Key][] {
+  return fields.elements.flatMap((element): [ElementUse, Key][] =>
+    element.composite
+      ? element.composite.elements.map((component) => [component, [element.position, component.position]])
+      : [[element, [element.position, 0]]],
+  );
+}
+
+export function openerOf(use: Use): SegmentUse {
+  return use.kind === "segment" ? use : (use.children[0] as SegmentUse);
+}
+
+/** The element that a qualifier in a path, such as the 434 of `DTP[434]`, is compared with. */
+export function qualifierPosition(segmentId: string): number {
+  return segmentId === "HL" ? 3 : 1;
+}
+
+export function mayHaveQualifier(segmentId: string, fields: Fields, codes: readonly string[]): boolean {
+  const qualifier = elementAt(fields, qualifierPosition(segmentId), 1);
+  return !qualifier?.codes || qualifier.partial === true || codes.some((code) => qualifier.codes?.includes(code));
+}
+
+/** `CLM05-2` from CLM, 5 and 2. */
+export function elementId(segmentId: string, position: number, component = 0): string {
+  return segmentId + String(position).padStart(2, "0") + (component > 0 ? `-${component}` : "");
+}
+
+/** The title, or else the name spelled out: `billingProvider` gives "billing provider". */
+export function titleOf(use: { readonly name: string; readonly title?: string }): string {
+  return use.title ?? use.name.replace(/(?<=[a-z])(?=[A-Z0-9])|(?<=[0-9])(?=[A-Z])/g, " ").toLowerCase();
+}

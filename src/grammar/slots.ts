@@ -1,0 +1,76 @@
+import type { Guide, LoopUse, SegmentUse, Use } from "./model.js";
+
+/** One place in a guide. The model shares equal parts; slots are distinct and know their surroundings. */
+export class Slot<U extends Use = Use> {
+  readonly guide: Guide;
+  readonly use: U;
+  readonly parent: LoopSlot | undefined;
+  readonly children: readonly Slot[];
+  /** The slot's rank in grammar order; those inside it are numbered up to `end`, exclusive. */
+  readonly number: number;
+  readonly end: number;
+  /** How many loops are around it; the transaction has 0. */
+  readonly depth: number;
+  /** Its rank among its siblings, equal for those that come in any order. */
+  readonly position: number;
+
+  constructor(guide: Guide, use: U, parent: LoopSlot | undefined, position: number, all: Slot[]) {
+    this.guide = guide;
+    this.use = use;
+    this.parent = parent;
+    this.position = position;
+    this.depth = parent ? parent.depth + 1 : 0;
+    this.number = all.push(this) - 1;
+    let next = -1;
+    this.children = (use.kind === "loop" ? use.children : []).map(
+      (child) => new Slot(guide, child, this as LoopSlot, child.joined ? next : ++next, all),
+    );
+    this.end = all.length;
+  }
+
+  get isOpener(): boolean {
+    return this.parent?.children[0] === this;
+  }
+
+  /** The slot itself if it is a segment's, else that of the loop's first segment. */
+  get opener(): SegmentSlot {
+    return (this.children[0] ?? this) as SegmentSlot;
+  }
+
+  contains(other: Slot): boolean {
+    return other.guide === this.guide && other.number >= this.number && other.number < this.end;
+  }
+}
+
+export type SegmentSlot = Slot<SegmentUse>;
+export type LoopSlot = Slot<LoopUse>;
+
+export function isLoopSlot(slot: Slot): slot is LoopSlot {
+  return slot.use.kind === "loop";
+}
+
+export function isSegmentSlot(slot: Slot): slot is SegmentSlot {
+  return slot.use.kind === "segment";
+}
+
+const linked = new WeakMap<Guide, readonly Slot[]>();
+
+/** All of a guide's slots, by number. */
+export function slotsOf(guide: Guide): readonly Slot[] {
+  let slots = linked.get(guide);
+  if (!slots) {
+    const all: Slot[] = [];
+    new Slot(guide, guide.root, undefined, 0, all);
+    linked.set(guide, (slots = all));
+  }
+  return slots;
+}
+
+export function rootOf(guide: Guide): LoopSlot {
+  return slotsOf(guide)[0] as LoopSlot;
+}
+
+/** The loops around a slot, innermost first, ending with the transaction. */
+export function loopsAround(slot: Slot): LoopSlot[] {
+  return slot.parent ? [slot.parent, ...loopsAround(slot.parent)] : [];
+}

@@ -1,0 +1,24 @@
+import { allPaths } from "./expression.js";
+import type { Expression, Path } from "./expression.js";
+
+export const ENVELOPE_IDS: readonly string[] = ["ISA", "IEA", "TA1", "GS", "GE"];
+
+/** The id of the envelope segment that a path starts with, if it does. */
+export function envelopeStart({ steps: [first] }: Path): string | undefined {
+  return first?.test.kind === "id" && ENVELOPE_IDS.includes(first.test.id) ? first.test.id : undefined;
+}
+
+/** Why an expression cannot be a rule, which has running totals and no tree to walk. */
+export function findUnstreamable(expression: Expression): string | undefined {
+  for (const path of allPaths(expression)) {
+    const descents = path.steps.map(({ test }) => test.kind !== "parent");
+    if (descents.some((descends, index) => !descends && descents.slice(0, index).includes(true))) {
+      return `in a rule, .. can only start a path (${path.text})`;
+    }
+    if (path.steps.some(({ test, filters }) => test.kind === "parent" && filters.length > 0)) {
+      return `in a rule, .. takes no brackets (${path.text})`;
+    }
+    if (envelopeStart(path)) return `a rule reads its own transaction, not the envelope (${path.text})`;
+  }
+  return undefined;
+}

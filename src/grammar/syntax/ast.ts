@@ -1,0 +1,166 @@
+// The syntax tree of a grammar file.
+import type { Location } from "../errors.js";
+import type { Expression, Path, Pattern } from "../expression.js";
+import type { Dating, ElementType, Rule, SyntaxNote } from "../model.js";
+
+/** Shipped grammars are stored without their locations. */
+export interface Located {
+  readonly location?: Location;
+}
+
+export interface Code {
+  readonly code: string;
+  readonly meaning?: string;
+  readonly selects?: string;
+}
+
+export type Modifier =
+  | { readonly kind: "=" | "+=" | "-="; readonly codes: readonly Code[]; readonly partial: boolean }
+  | { readonly kind: "type"; readonly type: ElementType }
+  | { readonly kind: "length"; readonly min: number; readonly max: number }
+  | { readonly kind: "repeats"; readonly max: number }
+  | { readonly kind: "matches"; readonly pattern: Pattern }
+  | { readonly kind: "formatted" | "listed"; readonly by: number }
+  | { readonly kind: "from"; readonly source: string; readonly when?: { by: number; codes: readonly string[] } }
+  | { readonly kind: "numbered"; readonly how: "strictly" | "freely" }
+  | { readonly kind: "name" | "title"; readonly text: string }
+  | { readonly kind: "anyCode" | "unused" | "inline" };
+
+export interface ElementSpec extends Located {
+  readonly position: number;
+  /** The last position of a run, and the size of its groups. */
+  readonly last?: number;
+  readonly by?: number;
+  /** Left out by a change that keeps the usage. */
+  readonly required?: boolean;
+  readonly reference?: string;
+  readonly modifiers: readonly Modifier[];
+  readonly body?: SegmentBody;
+}
+
+export interface NoteSpec extends SyntaxNote, Located {}
+export interface RuleSpec extends Rule, Located {}
+export interface DatingSpec extends Dating, Located {}
+
+export interface SegmentBody {
+  readonly elements: readonly ElementSpec[];
+  /** Elements that it does not list stay as they are. */
+  readonly keepsRest: boolean;
+  readonly dropsNotes: boolean;
+  readonly notes: readonly NoteSpec[];
+  readonly rules: readonly RuleSpec[];
+}
+
+export interface Count {
+  readonly min: number;
+  readonly max: number;
+}
+
+export interface SlotSpec extends Located {
+  readonly id: string;
+  readonly optional: boolean;
+  readonly name?: string;
+  readonly title?: string;
+  readonly count?: Count;
+  readonly inline?: boolean;
+  readonly nested?: boolean;
+  readonly bounded?: string;
+  readonly like?: string;
+}
+
+export type Clause =
+  { readonly kind: "rule"; readonly rule: RuleSpec } | { readonly kind: "dating"; readonly dating: DatingSpec };
+
+export type ItemSpec =
+  | Clause
+  | (SlotSpec & { readonly kind: "segment"; readonly body?: SegmentBody })
+  | (SlotSpec & { readonly kind: "loop"; readonly items?: readonly ItemSpec[]; readonly changes: readonly Change[] })
+  | { readonly kind: "anyOrder"; readonly items: readonly ItemSpec[] }
+  | (Located & { readonly kind: "use"; readonly part: string; readonly changes: readonly Change[] });
+
+export interface Alterations {
+  readonly required?: boolean;
+  readonly count?: Count;
+  readonly id?: string;
+  readonly modifiers: readonly Modifier[];
+  readonly body?: SegmentBody;
+}
+
+export type Change =
+  | Clause
+  | (Located & { readonly kind: "drop"; readonly rule: string })
+  | (Located & { readonly target: Path } & (
+        | { readonly kind: "in"; readonly changes: readonly Change[] }
+        | { readonly kind: "after" | "before" | "beside" | "replace"; readonly items: readonly ItemSpec[] }
+        | ({ readonly kind: "alter" } & Alterations)
+      ));
+
+export interface ItemSetting extends Located {
+  readonly name: string;
+  readonly loop: string;
+  readonly id?: Expression;
+}
+
+export interface Settings {
+  readonly set?: string;
+  readonly label?: string;
+  readonly group?: string;
+  readonly release?: string;
+  readonly otherIds?: readonly string[];
+  readonly current?: boolean;
+  readonly when?: { readonly segment: string; readonly position: number; readonly codes: readonly string[] };
+  readonly items?: readonly ItemSetting[];
+}
+
+export type Definition = Located &
+  (
+    | { readonly kind: "source"; readonly id: string; readonly title: string }
+    /** One that is not `whole` changes the element that it inherits. */
+    | {
+        readonly kind: "element";
+        readonly id: string;
+        readonly whole: boolean;
+        readonly modifiers: readonly Modifier[];
+      }
+    | {
+        readonly kind: "composite" | "segment";
+        readonly id: string;
+        readonly name?: string;
+        readonly title?: string;
+        readonly body: SegmentBody;
+      }
+  );
+
+export interface GuideSpec extends Located {
+  readonly kind: "guide";
+  readonly name: string;
+  readonly title?: string;
+  readonly open: boolean;
+  readonly base?: string;
+  readonly settings: Settings;
+  readonly items: readonly ItemSpec[];
+  readonly changes: readonly Change[];
+}
+
+export interface OverlaySpec extends Located {
+  readonly kind: "overlay";
+  readonly name: string;
+  readonly base: string;
+  readonly senders: readonly string[];
+  readonly receivers: readonly string[];
+  readonly changes: readonly Change[];
+}
+
+export interface PartSpec extends Located {
+  readonly kind: "part";
+  readonly name: string;
+  readonly items: readonly ItemSpec[];
+}
+
+export type Declaration =
+  | Definition
+  | GuideSpec
+  | OverlaySpec
+  | PartSpec
+  | (Located & { readonly kind: "import"; readonly path: string })
+  | (Located & { readonly kind: "dictionary"; readonly release: string; readonly base?: string });

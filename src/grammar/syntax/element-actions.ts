@@ -1,0 +1,143 @@
+// What stands inside a segment's braces: elements, their modifiers, syntax notes and rules.
+import type { ActionDict, Node } from "ohm-js";
+import { Mistake } from "../errors.js";
+import type { Location } from "../errors.js";
+import type { Expression, Path } from "../expression.js";
+import type { ElementType, SyntaxNote } from "../model.js";
+import type { Clause, Code, ElementSpec, Modifier, NoteSpec, RuleSpec, SegmentBody } from "./ast.js";
+import { isPresent, read, readAll, readOptional } from "./match.js";
+
+/** Gives a node's place in the file that is being read. */
+export type Locate = (node: Node) => Location;
+
+type Statement =
+  | Clause
+  | { readonly kind: "element"; readonly element: ElementSpec }
+  | { readonly kind: "note"; readonly note: NoteSpec }
+  | { readonly kind: "rest" | "noNotes" };
+
+interface CodeList {
+  readonly codes: readonly Code[];
+  readonly partial: boolean;
+}
+
+const HIGHEST_POSITION = 99;
+
+export function elementActions(locate: Locate): ActionDict<unknown> {
+  const note = (node: Node, kind: SyntaxNote["kind"], positions: number[]): Statement => {
+    if (positions.length < 2) throw new Mistake("a syntax note names at least two elements", locate(node));
+    return { kind: "note", note: { kind, positions, location: locate(node) } };
+  };
+  return {
+    SegmentBody(block): SegmentBody {
+      const statements = read<Statement[]>(block);
+      return {
+        elements: statements.flatMap((statement) => (statement.kind === "element" ? [statement.element] : [])),
+        notes: statements.flatMap((statement) => (statement.kind === "note" ? [statement.note] : [])),
+        rules: statements.flatMap((statement) => (statement.kind === "rule" ? [statement.rule] : [])),
+        keepsRest: statements.some((statement) => statement.kind === "rest"),
+        dropsNotes: statements.some((statement) => statement.kind === "noNotes"),
+      };
+    },
+    SegmentStatement_element(first, _dots, last, optional, _by, by, reference, options, body): Statement {
+      const element: ElementSpec = {
+        position: read(first),
+        last: readOptional(last),
+        by: readOptional(by),
+        required: !isPresent(optional),
+        reference: reference.children[0]?.sourceString,
+        modifiers: readAll(options),
+        body: readOptional(body),
+        location: locate(this),
+      };
+      const end = element.last ?? element.position;
+      if (element.position < 1 || end < element.position || end > HIGHEST_POSITION) {
+        throw new Mistake(`positions run upwards from 1 to ${HIGHEST_POSITION}`, element.location);
+      }
+      return { kind: "element", element };
+    },
+    SegmentStatement_rest: (_dots): Statement => ({ kind: "rest" }),
+    SegmentStatement_noNotes: (_no, _notes): Statement => ({ kind: "noNotes" }),
+    ElementOption_inline: (_inline): Modifier => ({ kind: "inline" }),
+    ElementOption_title: (text): Modifier => ({ kind: "title", text: read(text) }),
+    ElementOption_name: (text): Modifier => ({ kind: "name", text: read(text) }),
+
+    Note_paired: (word, positions) => note(word, "P", readAll(positions)),
+    Note_one: (at, bound, _one, _of, positions) =>
+      note(at, bound.sourceString === "least" ? "R" : "E", readAll(positions)),
+    Note_conditional: (word, first, _then, any, rest) =>
+      note(word, isPresent(any) ? "L" : "C", [read(first), ...readAll<number>(rest)]),
+
+    Modifier_anyCode: (_equals, _any): Modifier => ({ kind: "anyCode" }),
+    Modifier_codes: (operator, list): Modifier => ({
+      kind: operator.sourceString as "=" | "+=" | "-=",
+      ...read<CodeList>(list),
+    }),
+    Modifier_type: (_type, type) => read(type),
+    Modifier_length: (_length, length) => read(length),
+    Modifier_repeats: (_repeats, max): Modifier => ({ kind: "repeats", max: Math.max(1, read(max)) }),
+    Modifier_matches: (_matches, pattern): Modifier => ({ kind: "matches", pattern: read(pattern) }),
+    Modifier_formatted: (_formatted, _by, by): Modifier => ({ kind: "formatted", by: read(by) }),
+    Modifier_listed: (_listed, _by, by): Modifier => ({ kind: "listed", by: read(by) }),
+    Modifier_from: (_from, source): Modifier => ({ kind: "from", source: source.sourceString }),
+    Modifier_fromWhen: (_from, source, _when, by, _equals, codes): Modifier => ({
+      kind: "from",
+      source: source.sourceString,
+      when: { by: read(by), codes: codes.children.map((code) => code.sourceString.replace("blank", "")) },
+    }),
+    Modifier_numbered: (_word, freely): Modifier => ({
+      kind: "numbered",
+      how: isPresent(freely) ? "freely" : "strictly",
+    }),
+    Modifier_unused: (_unused): Modifier => ({ kind: "unused" }),
+    Codes_enclosed: (_open, _gap, codes, _gaps, dots, _gap2, _close): CodeList => ({
+      codes: readAll(codes),
+      partial: isPresent(dots),
+    }),
+    Codes_bare: (codes, dots): CodeList => ({ codes: readAll(codes), partial: isPresent(dots) }),
+    Codes_none: (_dots): CodeList => ({ codes: [], partial: true }),
+    Code: (code, meaning, _selects, source): Code => ({
+      code: code.sourceString,
+      meaning: readOptional(meaning),
+      selects: source.children[0]?.sourceString,
+    }),
+
+    Rule(warning, kindNode, name, _gap, description, _gaps, options, _colon, _gap2, testNode): Clause {
+      const kind = kindNode.sourceString as "rule" | "balance";
+      const test = read<Expression>(testNode);
+      if (kind === "balance" && (test.kind !== "compare" || test.operator !== "==")) {
+        throw new Mistake("a balance has the form STATED == COMPUTED", locate(testNode));
+      }
+      const rule: RuleSpec = {
+        kind,
+        name: read(name),
+        description: read(description),
+        severity: isPresent(warning) ? "warning" : "error",
+        level: kind === "balance" ? 3 : 4,
+        test,
+        text: testNode.sourceString.replace(/\s+/g, " ").trim(),
+        location: locate(this),
+      };
+      return { kind: "rule", rule: Object.assign(rule, ...readAll<object>(options)) as RuleSpec };
+    },
+    RuleOption_level(_level, number) {
+      const level = read<number>(number);
+      if (level < 1 || level > 7) throw new Mistake("levels run from 1 to 7", locate(number));
+      return { level };
+    },
+    RuleOption_at: (_at, path) => ({ at: read<Path>(path) }),
+    RuleOption_when: (_when, condition) => ({ when: read<Expression>(condition) }),
+
+    integer(_digits) {
+      return Number(this.sourceString);
+    },
+    type(_type): Modifier {
+      return { kind: "type", type: (this.sourceString === "N" ? "N0" : this.sourceString) as ElementType };
+    },
+    length(_min, _slash, _max): Modifier {
+      const [min = 0, max = 0] = this.sourceString.split("/").map(Number);
+      if (min > max) throw new Mistake("the least length is above the greatest", locate(this));
+      return { kind: "length", min, max };
+    },
+  };
+}

@@ -1,0 +1,216 @@
+// The declarations of a grammar file, its slots and its changes.
+import type { ActionDict, Node } from "ohm-js";
+import { Mistake } from "../errors.js";
+import type { Path } from "../expression.js";
+import type { Alterations, Change, Clause, Count, Declaration, GuideSpec, ItemSpec, Modifier } from "./ast.js";
+import type { Settings, SlotSpec } from "./ast.js";
+import type { Locate } from "./element-actions.js";
+import { isPresent, read, readAll, readOptional } from "./match.js";
+
+type Setting = { readonly kind: "setting"; readonly settings: Settings };
+type GuideBody = Pick<GuideSpec, "base" | "settings" | "items" | "changes">;
+
+const setting = (settings: Settings): Setting => ({ kind: "setting", settings });
+
+function splitSettings<T extends { kind: string }>(block: Node): [Settings, T[]] {
+  const statements = read<(T | Setting)[]>(block);
+  const all = statements.filter((one): one is Setting => one.kind === "setting").map((one) => one.settings);
+  const items = all.flatMap((one) => one.items ?? []);
+  const settings: Settings = {
+    ...all.reduce((merged, one) => ({ ...merged, ...one }), {}),
+    ...(items.length > 0 && { items }),
+    otherIds: all.flatMap((one) => one.otherIds ?? []),
+  };
+  return [settings, statements.filter((one): one is T => one.kind !== "setting")];
+}
+
+function alterations(list: Node): Alterations {
+  return readAll<Partial<Alterations>>(list).reduce<Alterations>(
+    (all, one) => ({ ...all, ...one, modifiers: [...all.modifiers, ...(one.modifiers ?? [])] }),
+    { modifiers: [] },
+  );
+}
+
+const titles = (node: Node): Modifier[] => readAll<string>(node).map((text) => ({ kind: "title", text }));
+
+export function fileActions(locate: Locate): ActionDict<unknown> {
+  const slot = (id: Node, optional: Node, options: Partial<SlotSpec>[]): SlotSpec => {
+    const spec: SlotSpec = { id: id.sourceString, optional: isPresent(optional), location: locate(id) };
+    for (const option of options) {
+      const twice = Object.keys(option).find((key) => key in spec);
+      if (twice) throw new Mistake(`${spec.id} is given more than one ${twice}`, spec.location);
+      Object.assign(spec, option);
+    }
+    return spec;
+  };
+  const container = (word: Node, id: Node, name: Node, title: Node, body: Node): Declaration => ({
+    kind: word.sourceString as "composite" | "segment",
+    id: id.sourceString,
+    name: readOptional(name),
+    title: readOptional(title),
+    body: read(body),
+    location: locate(id),
+  });
+  return {
+    Block: (_open, statements, _close) => read(statements),
+    Statements: (_gap, statements, _endings) => readAll(statements),
+
+    Declaration_import: (_import, path): Declaration => ({ kind: "import", path: read(path), location: locate(path) }),
+    Declaration_dictionary: (_word, release, _extends, base): Declaration => ({
+      kind: "dictionary",
+      release: read(release),
+      base: readOptional(base),
+      location: locate(release),
+    }),
+    Declaration_source: (_word, id, title): Declaration => ({
+      kind: "source",
+      id: id.sourceString,
+      title: read(title),
+    }),
+    Declaration_element: (_word, id, name, title, type, length, modifiers): Declaration => ({
+      kind: "element",
+      id: id.sourceString,
+      whole: isPresent(name),
+      modifiers: [
+        ...readAll<string>(name).map((text): Modifier => ({ kind: "name", text })),
+        ...title.children.flatMap(titles),
+        ...[type, length, modifiers].flatMap((node) => readAll<Modifier>(node)),
+      ],
+      location: locate(id),
+    }),
+    Declaration_composite: container,
+    Declaration_segment: container,
+    Declaration_part: (_part, name, _equals, _gap, items): Declaration => ({
+      kind: "part",
+      name: read(name),
+      items: read(items),
+      location: locate(name),
+    }),
+    Declaration_guide: (open, _guide, name, title, body): Declaration => ({
+      kind: "guide",
+      name: name.sourceString,
+      title: readOptional(title),
+      open: isPresent(open),
+      ...read<GuideBody>(body),
+      location: locate(name),
+    }),
+    Declaration_overlay(_overlay, name, _of, base, partners, changes): Declaration {
+      const roles = readOptional<[string, string[]][]>(partners) ?? [];
+      const ids = (wanted: string): string[] => roles.flatMap(([role, list]) => (role === wanted ? list : []));
+      return {
+        kind: "overlay",
+        name: name.sourceString,
+        base: base.sourceString,
+        senders: ids("sender"),
+        receivers: ids("receiver"),
+        changes: read(changes),
+        location: locate(base),
+      };
+    },
+    Partners: (_for, _and, roles, lists) =>
+      roles.children.map((role, index) => [role.sourceString, readAll(lists.child(index))]),
+
+    GuideBody_extends(_extends, base, block): GuideBody {
+      const [settings, changes] = splitSettings<Change>(block);
+      return { base: base.sourceString, settings, items: [], changes };
+    },
+    GuideBody_whole(block): GuideBody {
+      const [settings, items] = splitSettings<ItemSpec>(block);
+      return { settings, items, changes: [] };
+    },
+    Setting_set: (_set, set, _as, label) => setting({ set: read(set), label: readOptional(label) ?? read(set) }),
+    Setting_group: (_group, group) => setting({ group: read(group) }),
+    Setting_release: (_release, release) => setting({ release: read(release) }),
+    Setting_also: (_also, ids) => setting({ otherIds: readAll(ids) }),
+    Setting_current: (_current) => setting({ current: true }),
+    Setting_when(_when, path, _equals, codes) {
+      const parts = /^([A-Z]\w\w?)(\d\d)$/.exec(path.sourceString);
+      if (!parts) throw new Mistake("when takes an element of the segment after ST, such as BHT02", locate(path));
+      return setting({ when: { segment: parts[1] as string, position: Number(parts[2]), codes: readAll(codes) } });
+    },
+    Setting_item: (_item, name, loop, _id, id) =>
+      setting({ items: [{ name: read(name), loop: read(loop), id: readOptional(id), location: locate(loop) }] }),
+
+    Items_many: (block) => read(block),
+    Items_one: (item) => [read(item)],
+    Item_loopLike: (_loop, id, optional, options, like, changes): ItemSpec => ({
+      kind: "loop",
+      ...slot(id, optional, [...readAll<object>(options), ...read<object[]>(like)]),
+      changes: readOptional(changes) ?? [],
+    }),
+    Item_loop: (_loop, id, optional, options, items): ItemSpec => ({
+      kind: "loop",
+      ...slot(id, optional, readAll(options)),
+      items: readOptional(items),
+      changes: [],
+    }),
+    Item_anyOrder: (_any, _order, items): ItemSpec => ({ kind: "anyOrder", items: read(items) }),
+    Item_use: (_use, part, _with, changes): ItemSpec => ({
+      kind: "use",
+      part: read(part),
+      changes: readOptional(changes) ?? [],
+      location: locate(part),
+    }),
+    Item_segment: (id, optional, options, like, body): ItemSpec => ({
+      kind: "segment",
+      ...slot(id, optional, [...readAll<object>(options), ...(readOptional<object[]>(like) ?? [])]),
+      body: readOptional(body),
+    }),
+    Like: (_like, part, options) => [{ like: read<string>(part) }, ...readAll<object>(options)],
+    SlotOption_count: (count) => ({ count: read<Count>(count) }),
+    SlotOption_title: (title) => ({ title: read<string>(title) }),
+    SlotOption_inline: (_inline) => ({ inline: true }),
+    SlotOption_nested: (_nested) => ({ nested: true }),
+    SlotOption_bounded: (_bounded, id) => ({ bounded: read<string>(id) }),
+    SlotOption_name: (name) => ({ name: read<string>(name) }),
+    Dating: (word, sources, _as, _of, date): Clause => ({
+      kind: "dating",
+      dating: { sources: sources.children.map((one) => one.sourceString), date: read(date), location: locate(word) },
+    }),
+
+    Change_in: (_in, path, changes): Change => ({
+      kind: "in",
+      target: read(path),
+      changes: read(changes),
+      location: locate(path),
+    }),
+    Change_add: (_add, where, path, items): Change => ({
+      kind: where.sourceString as "after" | "before" | "beside",
+      target: read(path),
+      items: read(items),
+      location: locate(path),
+    }),
+    Change_replace: (_replace, path, items): Change => ({
+      kind: "replace",
+      target: read(path),
+      items: read(items),
+      location: locate(path),
+    }),
+    Change_drop: (_drop, _rule, name): Change => ({ kind: "drop", rule: read(name), location: locate(name) }),
+    Change_restate: (path, list, body): Change => ({
+      kind: "alter",
+      target: read<Path>(path),
+      ...alterations(list),
+      body: read(body),
+      location: locate(path),
+    }),
+    Change_alter: (path, list): Change => ({
+      kind: "alter",
+      target: read<Path>(path),
+      ...alterations(list),
+      location: locate(path),
+    }),
+    Alteration_usage: (usage) => ({ required: usage.sourceString === "required" }),
+    Alteration_count: (_repeats, count) => ({ count: read<Count>(count) }),
+    Alteration_named: (_named, name, title) => ({ modifiers: [{ kind: "name", text: read(name) }, ...titles(title)] }),
+    Alteration_renumbered: (_renumbered, id) => ({ id: read<string>(id) }),
+    Alteration_modifier: (modifier) => ({ modifiers: [read(modifier)] }),
+
+    count(_min, _dots, _max): Count {
+      const [min, max] = this.sourceString.split("..");
+      const count = { min: Number(min), max: max ? Number(max) : Infinity };
+      if (count.max < Math.max(1, count.min)) throw new Mistake("this count allows nothing", locate(this));
+      return count;
+    },
+  };
+}

@@ -1,0 +1,22 @@
+import { grammarRecipe } from "#syntax";
+import type { Grammar } from "ohm-js";
+import { Mistake } from "../errors.js";
+import type { Declaration } from "./ast.js";
+import { elementActions } from "./element-actions.js";
+import type { Locate } from "./element-actions.js";
+import { fileActions } from "./file-actions.js";
+import { fromRecipe, matchAndRead } from "./match.js";
+import { pathActions } from "./path-actions.js";
+
+let grammar: Grammar | undefined;
+
+export function parseFile(file: string, text: string): Declaration[] {
+  grammar ??= fromRecipe(grammarRecipe);
+  const locate: Locate = (node) => ({ file, offset: node.source.startIdx });
+  const actions = { ...pathActions, ...elementActions(locate), ...fileActions(locate) };
+  try {
+    return matchAndRead(grammar, grammar.createSemantics().addOperation("read", actions), text, "File");
+  } catch (error) {
+    throw error instanceof Mistake ? new Mistake(error.message, { ...error.at, file }) : error;
+  }
+}
