@@ -182,7 +182,12 @@ class FieldsEditor {
       ...(context.mode !== "define" && nameIn(spec) !== undefined && { named: true, location }),
     };
     if (spec.body) {
-      if (!element.composite) throw new Mistake(`element ${position} of ${context.owner} is no composite`, location);
+      if (!element.composite) {
+        // Kept for later: a guide for an earlier release may yet restate this as the simple element that it is there.
+        const problem = new Mistake(`element ${position} of ${context.owner} is no composite`, location);
+        this.elements.set(position, { ...BLANK, position, problem });
+        return undefined;
+      }
       const mode = spec.reference === undefined && this.elements.has(position) ? "merge" : "restrict";
       const defined = context.lookUp(element.reference, spec).composite ?? NO_FIELDS;
       const inner: Context = { ...context, owner: element.reference, defined, mode };

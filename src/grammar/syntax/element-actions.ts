@@ -97,10 +97,13 @@ export function elementActions(locate: Locate): ActionDict<unknown> {
     Codes_bare: (codes, dots): CodeList => ({ codes: readAll(codes), partial: isPresent(dots) }),
     Codes_none: (_dots): CodeList => ({ codes: [], partial: true }),
     Code: (code, meaning, _selects, source): Code => ({
-      code: code.sourceString,
+      code: read(code),
       meaning: readOptional(meaning),
       selects: source.children[0]?.sourceString,
     }),
+    code_bare: (characters): string => characters.sourceString,
+    code_quoted: (_quote, text): string => read(text),
+    meaning: (_quote, text): string => read(text),
 
     Rule(warning, kindNode, name, _gap, description, _gaps, options, _colon, _gap2, testNode): Clause {
       const kind = kindNode.sourceString as "rule" | "balance";
