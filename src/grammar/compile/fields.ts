@@ -87,7 +87,8 @@ export function modify(element: ElementDraft, modifier: Modifier): ElementDraft 
     case "from": {
       const { source, when } = modifier;
       const choice = when && { by: when.by, sources: Object.fromEntries(when.codes.map((code) => [code, source])) };
-      return { ...element, listedBy: undefined, source: source === "none" ? undefined : (choice ?? source) };
+      const listedBy = when?.by === element.listedBy ? element.listedBy : undefined;
+      return { ...element, listedBy, source: source === "none" ? undefined : (choice ?? source) };
     }
     case "numbered":
       return { ...element, numbered: modifier.how };

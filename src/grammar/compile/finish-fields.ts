@@ -26,7 +26,9 @@ function sourceOf(element: ElementDraft, siblings: readonly ElementDraft[]): str
   if (element.codes?.length && !element.partial) return undefined;
   const qualifier = siblings.find((sibling) => sibling.position === element.listedBy);
   const sources = qualifier && only(qualifier.selects, qualifier);
-  return sources ? { by: qualifier.position, sources } : element.source;
+  if (!sources) return element.source;
+  const added = typeof element.source === "object" ? element.source.sources : {};
+  return { by: qualifier.position, sources: { ...sources, ...added } };
 }
 
 function rankOf(element: ElementDraft): Claimant["rank"] {
