@@ -82,6 +82,7 @@ export class Compiler {
       for (const definition of dictionary) {
         locating(this.files, definition, () => {
           if (definition.kind === "segment") lexicon.segment(definition.id);
+          else if (definition.kind === "lists") for (const id of definition.ids) lexicon.element(id, definition);
           else if (definition.kind !== "source") lexicon.element(definition.id, definition);
         });
       }

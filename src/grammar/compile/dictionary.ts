@@ -21,8 +21,20 @@ export class Lexicon {
 
   constructor(dictionary: Dictionary) {
     for (const definition of dictionary) {
-      const key = `${definition.kind === "composite" ? "element" : definition.kind} ${definition.id}`;
-      this.definitions.set(key, [...(this.definitions.get(key) ?? []), definition]);
+      if (definition.kind === "lists") this.markLists(definition);
+      else this.add(definition);
+    }
+  }
+
+  private add(definition: Exclude<Definition, { kind: "lists" }>): void {
+    const key = `${definition.kind === "composite" ? "element" : definition.kind} ${definition.id}`;
+    this.definitions.set(key, [...(this.definitions.get(key) ?? []), definition]);
+  }
+
+  private markLists({ ids, partial, location }: Extract<Definition, { kind: "lists" }>): void {
+    for (const id of ids.length > 0 ? ids : this.ids("element")) {
+      if (this.definitions.get(`element ${id}`)?.at(-1)?.kind !== "element") continue;
+      this.add({ kind: "element", id, whole: false, modifiers: [{ kind: "extent", partial }], location });
     }
   }
 

@@ -70,6 +70,8 @@ export function modify(element: ElementDraft, modifier: Modifier): ElementDraft 
     }
     case "-=":
       return { ...element, codes: element.codes?.filter((kept) => modifier.codes.every(({ code }) => code !== kept)) };
+    case "extent":
+      return element.codes ? { ...element, partial: modifier.partial } : element;
     case "anyCode":
       return { ...element, codes: undefined, partial: undefined };
     case "type":

@@ -13,12 +13,10 @@ export interface GrammarFile {
 }
 
 const MOST_NESTED_IMPORTS = 64;
+const DEFINITIONS: readonly string[] = ["source", "element", "lists", "composite", "segment"];
 
 export function definitionsIn(declarations: readonly Declaration[]): Definition[] {
-  return declarations.filter(
-    (one): one is Definition =>
-      one.kind === "source" || one.kind === "element" || one.kind === "composite" || one.kind === "segment",
-  );
+  return declarations.filter((one): one is Definition => DEFINITIONS.includes(one.kind));
 }
 
 /** Where `path` leads from the file `importer`. The core has no `node:path`, so that it runs in a browser. */

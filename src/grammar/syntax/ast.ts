@@ -24,6 +24,7 @@ export type Modifier =
   | { readonly kind: "from"; readonly source: string; readonly when?: { by: number; codes: readonly string[] } }
   | { readonly kind: "numbered"; readonly how: "strictly" | "freely" }
   | { readonly kind: "name" | "title"; readonly text: string }
+  | { readonly kind: "extent"; readonly partial: boolean }
   | { readonly kind: "anyCode" | "unused" | "inline" };
 
 export interface ElementSpec extends Located {
@@ -115,6 +116,8 @@ export interface Settings {
 export type Definition = Located &
   (
     | { readonly kind: "source"; readonly id: string; readonly title: string }
+    /** Marks the code lists of these elements, or with no ids of all defined so far, as partial or complete. */
+    | { readonly kind: "lists"; readonly ids: readonly string[]; readonly partial: boolean }
     /** One that is not `whole` changes the element that it inherits. */
     | {
         readonly kind: "element";

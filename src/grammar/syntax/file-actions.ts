@@ -78,6 +78,12 @@ export function fileActions(locate: Locate): ActionDict<unknown> {
       ],
       location: locate(id),
     }),
+    Declaration_lists: (extent, _lists, ids): Declaration => ({
+      kind: "lists",
+      ids: ids.children.map((id) => id.sourceString),
+      partial: extent.sourceString === "partial",
+      location: locate(extent),
+    }),
     Declaration_composite: container,
     Declaration_segment: container,
     Declaration_part: (_part, name, _equals, _gap, items): Declaration => ({
