@@ -1,12 +1,23 @@
-import { NOT_LISTED } from "./answers.js";
+import { NOT_LISTED, unknown } from "./answers.js";
 import { entryOf, replyOf } from "./replies.js";
-import type { CodeEntry, CodeList, CodeRow, LocalList } from "./types.js";
+import type { CodeEntry, CodeError, CodeList, CodeRow, LocalList } from "./types.js";
 
 /** @internal */
 export const listOf = (local: LocalList): CodeList => ({ local, lookup: (code) => replyOf(local.listing(code)) });
 
-/** @internal */
-export function listOfEntries(entries: Iterable<CodeEntry>): CodeList {
+const SPELLED_OTHERWISE = unknown(
+  "it is not in the list, which has a code that differs only in punctuation, case or leading zeros",
+);
+
+/** Lists often keep the dot that X12 drops, and spreadsheets drop leading zeros. */
+const looseSpelling = (code: string): string =>
+  code
+    .toUpperCase()
+    .replace(/[.\s-]/g, "")
+    .replace(/^0+/, "");
+
+/** @internal `refused` gives reasons for codes that are known not to be valid. */
+export function listOfEntries(entries: Iterable<CodeEntry>, refused?: ReadonlyMap<string, CodeError>): CodeList {
   const byCode = new Map<string, CodeEntry[]>();
   let dated = false;
   for (const entry of entries) {
@@ -15,7 +26,12 @@ export function listOfEntries(entries: Iterable<CodeEntry>): CodeList {
     if (periods === undefined) byCode.set(entry.code, [entry]);
     else periods.push(entry);
   }
-  return listOf({ dated, listing: (code) => byCode.get(code) ?? NOT_LISTED });
+  let loose: Set<string> | undefined;
+  const whyNot = (code: string): CodeError => {
+    loose ??= new Set(Array.from(byCode.keys(), looseSpelling));
+    return loose.has(looseSpelling(code)) ? SPELLED_OTHERWISE : NOT_LISTED;
+  };
+  return listOf({ dated, listing: (code) => byCode.get(code) ?? refused?.get(code) ?? whyNot(code) });
 }
 
 /** A code alone, a code with its description (as a `Map` gives them), or a row. */
