@@ -32,9 +32,9 @@ export function isIcd10cmText(text: string): boolean {
     .trimStart()
     .split("\n", 3)
     .filter((line) => line.trim() !== "");
-  // A title such as "Payer 7 codes" can pass for one line, but a header cannot for the next.
-  const fit = (layout: RegExp): boolean => lines.length > 0 && lines.every((line) => layout.test(line.trimEnd()));
-  return fit(ORDER_LINE) || (fit(CODES_LINE) && /^.{1,2}\d/.test(lines[0] ?? ""));
+  const [first = ""] = lines;
+  // A title such as "Q1ICD10 list" can pass for one line of a codes file, but a header cannot for the next.
+  return ORDER_LINE.test(first) || (/^.{1,2}\d/.test(first) && lines.every((line) => CODES_LINE.test(line)));
 }
 
 function readRelease(text: string): Release {

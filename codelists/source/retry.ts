@@ -10,6 +10,10 @@ export interface Attempt<T> {
   readonly controller: AbortController;
 }
 
+/** By name, because a config module may load another copy of this package than the command does. */
+const isAdvice = (error: unknown): error is CodeSourceError =>
+  error instanceof Error && error.name === "CodeSourceError";
+
 function pause(ms: number, signal: AbortSignal): Promise<void> {
   return new Promise((resolve) => {
     const end = (): void => {
@@ -59,7 +63,7 @@ export class Retrier {
       try {
         return await within(timeoutMs, start(), signal);
       } catch (error) {
-        const advice = error instanceof CodeSourceError ? error : undefined;
+        const advice = isAdvice(error) ? error : undefined;
         if (advice?.retryAfterMs !== undefined && advice.retryAfterMs > 0) {
           this.#quietUntil = Math.max(this.#quietUntil, Date.now() + advice.retryAfterMs);
         }

@@ -37,6 +37,27 @@ function decodeAs(bytes: Uint8Array, encoding: string): string | undefined {
   }
 }
 
+const lineAt = (text: string, index: number): number => text.slice(0, index).split(/\r\n?|\n/).length;
+
+/** Any bytes pass for Windows-1252, so refuse the two kinds of file that it would garble. */
+function decodeLegacy(bytes: Uint8Array): string | undefined {
+  const asUtf8 = new TextDecoder().decode(bytes);
+  const count = (pattern: RegExp): number => asUtf8.match(pattern)?.length ?? 0;
+  if (count(/[\x80-\u017f\u2010-\u20ac]/g) > 0 && count(/[\x80-\ufffc]/g) >= count(/\ufffd/g)) {
+    const line = lineAt(asUtf8, asUtf8.indexOf("\ufffd"));
+    throw new SpreadsheetError(
+      `line ${line} has a byte that is not UTF-8, though other text in the file is; retype it`,
+    );
+  }
+  const text = decodeAs(bytes, "windows-1252") ?? "";
+  const foreign = text.search(/([\xa1-\xff])(?!\1)[\xa1-\xff]{5}/);
+  if (foreign < 0) return text;
+  const line = lineAt(text, foreign);
+  throw new SpreadsheetError(
+    `line ${line} is neither UTF-8 nor Windows-1252; save the file as UTF-8, or give its encoding`,
+  );
+}
+
 /**
  * A file's text, with every line ending as `\n`. A byte-order mark decides the encoding; then
  * `encoding`; then UTF-16 or UTF-8 if the bytes are that; else it is Windows-1252.
@@ -46,13 +67,16 @@ export function decodeText(bytes: Uint8Array, encoding?: string): string {
     throw new SpreadsheetError("this is a workbook or a ZIP archive, not text; save it as CSV, or unpack it");
   }
   const known = markedEncoding(bytes) ?? encoding ?? unmarkedUtf16(bytes);
-  const decoded = decodeAs(bytes, known ?? "utf-8") ?? (known ? undefined : decodeAs(bytes, "windows-1252"));
+  const decoded = decodeAs(bytes, known ?? "utf-8") ?? (known ? undefined : decodeLegacy(bytes));
   if (decoded === undefined)
     throw new SpreadsheetError(`the file is not valid ${known}; it may be cut short or damaged`);
   // A file saved twice can carry two marks, and old Windows tools end a file with Ctrl-Z.
   // eslint-disable-next-line no-control-regex
   const text = decoded.replace(/^\uFEFF+|\x1a\s*$/g, "");
-  if (text.includes("\0"))
-    throw new SpreadsheetError("this is not text in UTF-8, UTF-16 or Windows-1252; save it as CSV UTF-8");
+  if (text.includes("\0")) {
+    throw new SpreadsheetError(
+      `line ${lineAt(text, text.indexOf("\0"))} holds a NUL byte, which text does not; save the file as CSV UTF-8`,
+    );
+  }
   return text.replace(/\r\r\n|\r\n?/g, "\n");
 }

@@ -14,6 +14,16 @@ describe("decodeText", () => {
     expect(decodeText(bytes)).toBe("id\nMénière’s €\n");
   });
 
+  it("refuses what Windows-1252 would garble", () => {
+    const mixed = Buffer.concat([Buffer.from("Ménière\r\n"), Buffer.from("caf\xe9", "latin1")]);
+    expect(() => decodeText(mixed)).toThrow("line 2 has a byte that is not UTF-8");
+    const cyrillic = Uint8Array.of(10, 0xcf, 0xf0, 0xe8, 0xe2, 0xe5, 0xf2);
+    expect(() => decodeText(cyrillic)).toThrow("line 2 is neither UTF-8 nor Windows-1252");
+    expect(decodeText(cyrillic, "windows-1251")).toBe("\nПривет");
+    expect(decodeText(Buffer.from("JOS\xc9\x92S", "latin1"), "windows-1252")).toBe("JOSÉ’S");
+    expect(() => decodeText(Buffer.from("code\nA1\0"))).toThrow("line 2 holds a NUL byte");
+  });
+
   it("takes a named encoding, and refuses what is not text", () => {
     expect(decodeText(Uint8Array.of(0x8e), "macintosh")).toBe("é");
     expect(() => decodeText(Uint8Array.of(65), "klingon")).toThrow("not a known encoding");
