@@ -1,7 +1,8 @@
 // A guide with its parts expanded and its changes made, before its segments are looked up in a dictionary.
 // Extending a guide starts from its draft, which is why another release's dictionary can take effect.
 import type { GuideInfo } from "../model.js";
-import type { Count, DatingSpec, Definition, ItemSetting, Located, RuleSpec, SegmentBody } from "../syntax/ast.js";
+import type { Count, DatingSpec, Definition, ItemSetting, Located } from "../syntax/ast.js";
+import type { Modifier, RuleSpec, SegmentBody } from "../syntax/ast.js";
 
 interface SlotDraft extends Located {
   id: string;
@@ -26,7 +27,7 @@ export interface LoopDraft extends SlotDraft {
   readonly kind: "loop";
   children: Draft[];
   nested: boolean;
-  bounded?: string;
+  bounded?: Modifier;
   datings: DatingSpec[];
 }
 

@@ -83,10 +83,7 @@ class Finisher {
   }
 
   private bound(loop: LoopDraft, bound: "start" | "end"): Finished {
-    const id = {
-      position: 1,
-      modifiers: [{ kind: "=", codes: [{ code: loop.bounded as string }], partial: false }],
-    } as const;
+    const id = { position: 1, modifiers: loop.bounded ? [loop.bounded] : [] };
     const draft = segmentDraft(bound === "start" ? "LS" : "LE", loop);
     const layers = [{ ...AS_DEFINED, elements: [id] }];
     const original = { min: 0, max: 1, layers: 1 };

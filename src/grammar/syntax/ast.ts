@@ -65,7 +65,8 @@ export interface SlotSpec extends Located {
   readonly count?: Count;
   readonly inline?: boolean;
   readonly nested?: boolean;
-  readonly bounded?: string;
+  /** Gives LS01 and LE01 their code. */
+  readonly bounded?: Modifier;
   readonly like?: string;
 }
 

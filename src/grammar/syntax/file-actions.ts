@@ -167,7 +167,9 @@ export function fileActions(locate: Locate): ActionDict<unknown> {
     SlotOption_title: (title) => ({ title: read<string>(title) }),
     SlotOption_inline: (_inline) => ({ inline: true }),
     SlotOption_nested: (_nested) => ({ nested: true }),
-    SlotOption_bounded: (_bounded, id) => ({ bounded: read<string>(id) }),
+    SlotOption_bounded: (_bounded, id, dots): Partial<SlotSpec> => ({
+      bounded: { kind: "=", codes: [{ code: read(id) }], partial: isPresent(dots) },
+    }),
     SlotOption_name: (name) => ({ name: read<string>(name) }),
     Dating: (word, sources, _as, _of, date): Clause => ({
       kind: "dating",
