@@ -20,7 +20,7 @@ export function siteOf(slot: Slot, position = 0, component = 0, group = false): 
   return { slot, position, component, group };
 }
 
-interface Field {
+export interface Field {
   readonly name: string;
   readonly site: Site;
 }
@@ -42,8 +42,22 @@ function fieldsOf(slot: SegmentSlot, fields: Fields, composite: number, within?:
   });
 }
 
+export function siteKey({ slot, position, component, group }: Site): number {
+  return ((slot.number * 128 + position) * 128 + component) * 2 + Number(group);
+}
+
+const named = new WeakMap<Slot, Map<number, readonly Field[]>>();
+
 /** What a site's record holds, by name. */
-export function namedIn({ slot, position, component, group }: Site): Field[] {
+export function namedIn(site: Site): readonly Field[] {
+  let known = named.get(site.slot);
+  if (!known) named.set(site.slot, (known = new Map()));
+  let fields = known.get(siteKey(site));
+  if (!fields) known.set(siteKey(site), (fields = findNamed(site)));
+  return fields;
+}
+
+function findNamed({ slot, position, component, group }: Site): readonly Field[] {
   if (!isSegmentSlot(slot)) {
     return slot.children.flatMap((child) =>
       isSegmentSlot(child) && child.use.inline
@@ -149,8 +163,7 @@ export function mayPass({ slot, position }: Site, filter: Filter): boolean {
 export function matchStep(from: readonly Site[], step: Step): Site[] {
   const found = from.flatMap((site) => matchTest(site, step));
   const passing = found.filter((site) => step.filters.every((filter) => mayPass(site, filter)));
-  const key = (site: Site): string => `${site.slot.number} ${site.position} ${site.component} ${site.group}`;
-  return [...new Map(passing.map((site) => [key(site), site])).values()];
+  return [...new Map(passing.map((site) => [siteKey(site), site])).values()];
 }
 
 export function startOf(path: Path, here: readonly Site[], start: readonly Site[]): readonly Site[] {

@@ -74,3 +74,10 @@ export function rootOf(guide: Guide): LoopSlot {
 export function loopsAround(slot: Slot): LoopSlot[] {
   return slot.parent ? [slot.parent, ...loopsAround(slot.parent)] : [];
 }
+
+/** Neighbours that start with the same segment, and that their order does not tell apart. */
+export function areRivals(first: Slot, second: Slot): boolean {
+  if (first.parent !== second.parent || first === second || first.opener.use.id !== second.opener.use.id) return false;
+  const gap = second.position - first.position;
+  return gap === 0 || (gap === 1 && first.use.min < first.use.max);
+}

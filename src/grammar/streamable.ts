@@ -18,6 +18,9 @@ export function findUnstreamable(expression: Expression): string | undefined {
     if (path.steps.some(({ test, filters }) => test.kind === "parent" && filters.length > 0)) {
       return `in a rule, .. takes no brackets (${path.text})`;
     }
+    if (path.steps.some(({ filters }) => filters.slice(1).some((filter) => filter.kind === "nth"))) {
+      return `in a rule, #n comes before any brackets (${path.text})`;
+    }
     if (envelopeStart(path)) return `a rule reads its own transaction, not the envelope (${path.text})`;
   }
   return undefined;

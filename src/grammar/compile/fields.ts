@@ -43,9 +43,6 @@ export const BLANK: ElementDraft = {
 
 export const NO_FIELDS: FieldsDraft = { elements: [], width: 0, notes: [] };
 
-/** Syntax notes are checked with two 31-bit masks. */
-const HIGHEST_NOTED_POSITION = 62;
-
 function recorded(
   known: Readonly<Record<string, string>> | undefined,
   codes: readonly Code[],
@@ -148,7 +145,7 @@ class FieldsEditor {
       defining ? 0 : this.before.width,
     );
     for (const { kind, positions, location } of this.body.notes) {
-      const beyond = positions.find((position) => position < 1 || position > Math.min(width, HIGHEST_NOTED_POSITION));
+      const beyond = positions.find((position) => position < 1 || position > width);
       if (beyond !== undefined)
         throw new Mistake(`${this.context.owner} has no element ${beyond} for a note`, location);
       this.notes.push({ kind, positions });

@@ -1,6 +1,6 @@
 import { elementAt, leavesOf } from "../model.js";
 import type { Guide, SegmentUse } from "../model.js";
-import { isLoopSlot, loopsAround, slotsOf } from "../slots.js";
+import { areRivals, isLoopSlot, loopsAround, slotsOf } from "../slots.js";
 import type { Slot } from "../slots.js";
 import { codedKeys, isDisjoint } from "./keys.js";
 
@@ -18,14 +18,6 @@ function areDistinct(one: SegmentUse, other: SegmentUse): boolean {
   );
 }
 
-/** Slots further apart are told apart by their order, as is one that follows a slot with a fixed count. */
-function compete(first: Slot, second: Slot): boolean {
-  if (first.opener.use.id !== second.opener.use.id) return false;
-  return (
-    second.position === first.position || (second.position === first.position + 1 && first.use.min < first.use.max)
-  );
-}
-
 function describe(slot: Slot): string {
   return `${isLoopSlot(slot) ? "loop " : ""}${slot.use.id} ${slot.use.name}`;
 }
@@ -37,7 +29,7 @@ export function indistinctSlots(guide: Guide): string[] {
     const around = loopsAround(first).reverse().slice(1);
     const where = around.length === 0 ? "the transaction" : around.map((loop) => loop.use.id).join("/");
     return later
-      .filter((second) => compete(first, second) && !areDistinct(first.opener.use, second.opener.use))
+      .filter((second) => areRivals(first, second) && !areDistinct(first.opener.use, second.opener.use))
       .map((second) => `in ${where}, nothing tells ${describe(first)} from ${describe(second)}`);
   });
 }

@@ -112,6 +112,7 @@ export const pathActions: ActionDict<unknown> = {
   test_parent: (_dots) => [{ kind: "parent" }],
   test_self: (_dot) => [{ kind: "self" }],
   test_any: (_star) => [{ kind: "any" }],
+  test_unspelled: (_mark) => [{ kind: "id", id: "?", forElement: false }],
   test_name: (name) => [{ kind: "name", name: name.sourceString }],
   test_id(word, _dash, _component): StepTest[] {
     const parts = /^([A-Z]\w\w?)?(\d\d)(?:-(\d+))?$/.exec(this.sourceString);

@@ -1,0 +1,49 @@
+import type { ElementUse, SyntaxNote } from "../grammar/model.js";
+
+export type FaultKind =
+  | "missing"
+  | "not-used"
+  | "extra"
+  | "components"
+  | "repeats"
+  | "too-short"
+  | "too-long"
+  | "type"
+  | "blank"
+  | "date-format"
+  | "pattern"
+  | "code"
+  | "note"
+  // The rest are warnings.
+  | "unlisted"
+  | "backwards"
+  | "character";
+
+/** Where in a segment something is. A repeat or component of 0 means the whole. */
+export interface Part {
+  readonly position: number;
+  readonly repeat: number;
+  readonly component: number;
+}
+
+/** What is wrong with one element, before it is put into words. */
+export interface Fault extends Part {
+  readonly kind: FaultKind;
+  readonly use: ElementUse | undefined;
+  readonly note?: SyntaxNote;
+  /** A date's format, or how many elements, repeats or characters there are. */
+  readonly detail?: string | number;
+}
+
+export function isWarning({ kind }: Fault): boolean {
+  return kind === "unlisted" || kind === "backwards" || kind === "character";
+}
+
+/** With `component` 0, a fault in any component counts. */
+export function hasFault(faults: readonly Fault[], position: number, component = 0): boolean {
+  for (const fault of faults) {
+    const overlaps = component === 0 || fault.component === 0 || fault.component === component;
+    if (fault.position === position && overlaps && !isWarning(fault)) return true;
+  }
+  return false;
+}

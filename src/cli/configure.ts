@@ -1,0 +1,106 @@
+// Turns a command's flags and config module into options.
+import { readFileSync } from "node:fs";
+import { access } from "node:fs/promises";
+import { dirname, isAbsolute, join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { createRegistry } from "../../codelists/registry.js";
+import type { CodeRegistry } from "../../codelists/types.js";
+import type { Grammar } from "../grammar/grammar.js";
+import { detectEncoding } from "../reader/encodings.js";
+import { settingsOf } from "../validate/options.js";
+import type { Config, ParseOptions } from "../validate/options.js";
+import { Run } from "../validate/run.js";
+import type { ParseFlags } from "./flags.js";
+import { reasonOf } from "./output.js";
+
+const CONFIG_KEYS: readonly (keyof Config)[] = [
+  ...(["guide", "grammars", "level", "strict", "open", "encoding", "codeLists", "asOf"] as const),
+  ...(["severities", "rules", "hideValues", "limits", "close"] as const),
+];
+
+/** A text file as an editor may have saved it. */
+export function readText(file: string): string {
+  const bytes = readFileSync(file);
+  const encoding = detectEncoding(bytes, undefined);
+  return encoding.charset.decode(encoding.convert(bytes, true));
+}
+
+export async function loadGrammars(files: readonly string[]): Promise<Grammar[]> {
+  if (files.length === 0) return [];
+  return [(await import("../grammar/load.js")).loadGrammarFiles(files, readText)];
+}
+
+async function loadConfig(file: string): Promise<Config> {
+  await access(file);
+  const module = (await import(pathToFileURL(resolve(file)).href).catch((error: unknown) => {
+    const isTypeScript = (error as NodeJS.ErrnoException).code === "ERR_UNKNOWN_FILE_EXTENSION";
+    throw new Error(
+      `${file}: ${isTypeScript ? "this version of Node cannot import it; use a .js or .mjs module" : reasonOf(error)}`,
+    );
+  })) as { default?: unknown };
+  const config = (await module.default) as Config | undefined;
+  if (typeof config !== "object" || config === null)
+    throw new Error(`${file}: expected "export default defineConfig({ ... })"`);
+  const unknown = Object.keys(config).find((key) => !CONFIG_KEYS.includes(key as keyof Config));
+  if (unknown !== undefined)
+    throw new Error(`${file}: there is no setting ${unknown}; there are ${CONFIG_KEYS.join(", ")}`);
+  const beside = (path: string): string => (isAbsolute(path) ? path : join(dirname(file), path));
+  return {
+    ...config,
+    grammars: config.grammars?.map((grammar) => (typeof grammar === "string" ? beside(grammar) : grammar)),
+  };
+}
+
+function pairsOf(flag: string, shape: string, values: readonly string[] = []): [string, string][] {
+  return values.map((text) => {
+    const [, name, value] = /^([^=]+)=(.+)$/.exec(text) ?? [];
+    if (name === undefined || value === undefined) throw new Error(`${flag} takes ${shape}, not ${text}`);
+    return [name, value];
+  });
+}
+
+async function addCodeFiles(
+  registry: CodeRegistry | undefined,
+  values: ParseFlags["codes"],
+): Promise<CodeRegistry | undefined> {
+  const files = pairsOf("--codes", "SOURCE=FILE, such as 897=diagnoses.csv", values);
+  if (files.length === 0) return registry;
+  const { fileList } = await import("../../codelists/file.js");
+  return files.reduce((lists, [source, file]) => lists.register(source, fileList(file)), registry ?? createRegistry());
+}
+
+/** Runs a command with its options, in which flags win over the config module, and then closes the config. */
+export async function withOptions<T>(flags: ParseFlags, command: (options: ParseOptions) => Promise<T>): Promise<T> {
+  const { close, grammars = [], ...config } = flags.config === undefined ? {} : await loadConfig(flags.config);
+  try {
+    const files = [...(flags.grammar ?? []), ...grammars.filter((grammar) => typeof grammar === "string")];
+    const limits = pairsOf("--limit", "NAME=NUMBER", flags.limit).map(
+      ([name, value]) => [name, Number(value)] as const,
+    );
+    const options: ParseOptions = {
+      ...config,
+      guide: flags.guide ?? config.guide,
+      level: flags.level ?? config.level,
+      strict: flags.strict ?? config.strict,
+      open: flags.open ?? config.open,
+      asOf: flags.asOf ?? config.asOf,
+      encoding: flags.encoding ?? config.encoding,
+      hideValues: flags.hideValues ?? config.hideValues,
+      limits: { ...config.limits, ...Object.fromEntries(limits) },
+      grammars: [...(await loadGrammars(files)), ...grammars.filter((grammar) => typeof grammar !== "string")],
+      codeLists: await addCodeFiles(config.codeLists, flags.codes),
+    };
+    // Mistakes in the options show before any input is read.
+    settingsOf(options);
+    return await command(options);
+  } finally {
+    await close?.();
+  }
+}
+
+/** Rules that are functions need the path language and trees, which a plain check should not pay to load. */
+export async function startLeanRun(options: ParseOptions): Promise<Run> {
+  const run = new Run(settingsOf(options));
+  if (options.rules?.length) (await import("../validate/custom-rules.js")).addCustomRules(run, options.rules);
+  return run;
+}

@@ -1,0 +1,26 @@
+import type { Report } from "../machine/diagnostic.js";
+import type { Run } from "../validate/run.js";
+import { flush, hasColour, printable } from "./output.js";
+import { formatReport, statusOf } from "./report-text.js";
+
+/** For commands whose result is something else: puts a file's diagnostics on standard error, and gives its status. */
+export async function diagnose(file: string, run: Run): Promise<number> {
+  const report = run.report();
+  if (report.diagnostics.length > 0) {
+    await flush();
+    process.stderr.write(formatReport(file, report, run.findings.all, hasColour(process.stderr)));
+  }
+  return statusOf(report);
+}
+
+/** For commands that only look at a file: one line on standard error if it has errors, and its status. */
+export function mentionErrors(file: string, report: Report): number {
+  const first = report.diagnostics.find(({ severity }) => severity === "error");
+  if (first) {
+    const more = report.errorCount > 1 ? ` (and ${report.errorCount - 1} more; x12kit validate shows them)` : "";
+    process.stderr.write(
+      `${printable(`${file}:${first.line}:${first.column}: error[${first.code}]: ${first.message}`)}${more}\n`,
+    );
+  }
+  return statusOf(report);
+}

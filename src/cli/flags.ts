@@ -1,0 +1,48 @@
+// The flags that every command that reads X12 shares.
+import { InvalidArgumentError, Option } from "commander";
+import type { Command } from "commander";
+
+export interface ParseFlags {
+  readonly level?: number;
+  readonly strict?: boolean;
+  readonly guide?: string;
+  readonly grammar?: readonly string[];
+  readonly open?: boolean;
+  readonly codes?: readonly string[];
+  readonly asOf?: string;
+  readonly encoding?: string;
+  readonly config?: string;
+  readonly hideValues?: boolean;
+  readonly limit?: readonly string[];
+}
+
+export const INPUTS = ["<input...>", "files, folders, or - for standard input"] as const;
+
+export function positiveInteger(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("Expected a whole number above 0.");
+  return Number(text);
+}
+
+export function collect(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export function addParseFlags(command: Command, only?: readonly string[]): Command {
+  const options = [
+    new Option("--level <1-7>", "leave out the checks above this WEDI SNIP level").argParser(positiveInteger),
+    new Option("--strict", "turn warnings into errors"),
+    new Option("--guide <id>", "use this guide, whatever the file says"),
+    new Option("--grammar <file>", "load your own guides or overlays (repeatable)").argParser(collect),
+    new Option("--open", "nest segments by the guide, but check only the envelope"),
+    new Option("--codes <source=file>", "check a code source against a CSV or CMS file (repeatable)").argParser(
+      collect,
+    ),
+    new Option("--as-of <YYYY-MM-DD>", "check codes as of this day"),
+    new Option("--encoding <name>", "the input's encoding; by default it is detected"),
+    new Option("--config <file>", "a module that exports defineConfig({...})"),
+    new Option("--hide-values", "keep the values of elements out of diagnostics"),
+    new Option("--limit <name=n>", "change a limit, such as diagnostics=5000 (repeatable)").argParser(collect),
+  ];
+  for (const option of options) if (!only || only.includes(option.long as string)) command.addOption(option);
+  return command;
+}

@@ -1,0 +1,81 @@
+// Finds and reads the files that a command is given.
+import { open, readdir, stat } from "node:fs/promises";
+import { join } from "node:path";
+import { CANNOT_RUN, complain, DONE, flush, reasonOf } from "./output.js";
+import { Progress } from "./progress.js";
+
+export const STANDARD_INPUT = "-";
+const CHUNK_BYTES = 1 << 18;
+
+/** An input could not be read. The others are still tried. */
+export class UnreadableInput extends Error {
+  constructor(file: string, cause: unknown) {
+    super(`${file}: ${reasonOf(cause)}`, { cause });
+  }
+}
+
+/** A folder's files at any depth, by name. Hidden ones, and links to folders, are left out. */
+async function filesIn(folder: string): Promise<string[]> {
+  const entries = (await readdir(folder, { withFileTypes: true })).filter(({ name }) => !name.startsWith("."));
+  const files: string[] = [];
+  for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+    const path = join(folder, entry.name);
+    if (entry.isDirectory()) files.push(...(await filesIn(path)));
+    else if (entry.isFile() || (await stat(path).catch(() => undefined))?.isFile()) files.push(path);
+  }
+  return files;
+}
+
+export async function listFiles(inputs: readonly string[]): Promise<string[]> {
+  const files: string[][] = [];
+  for (const input of inputs) {
+    const isFolder = input !== STANDARD_INPUT && (await stat(input).catch(() => undefined))?.isDirectory();
+    const found = isFolder ? await filesIn(input) : [input];
+    if (found.length === 0) process.stderr.write(`x12kit: ${input}: the folder has no files\n`);
+    files.push(found);
+  }
+  return files.flat();
+}
+
+/** A file's bytes. A chunk is valid only until the next is asked for. Shows progress on a terminal. */
+export async function* readInput(file: string): AsyncGenerator<Uint8Array> {
+  const progress = new Progress(file);
+  try {
+    if (file === STANDARD_INPUT) {
+      for await (const chunk of process.stdin as AsyncIterable<Uint8Array>) yield progress.count(chunk);
+      return;
+    }
+    const handle = await open(file);
+    try {
+      progress.total = (await handle.stat()).size;
+      const buffer = new Uint8Array(CHUNK_BYTES);
+      for (let read; (read = (await handle.read(buffer, 0, CHUNK_BYTES, null)).bytesRead) > 0;) {
+        yield progress.count(buffer.subarray(0, read));
+      }
+    } finally {
+      await handle.close();
+    }
+  } catch (error) {
+    throw new UnreadableInput(file, error);
+  } finally {
+    progress.clear();
+  }
+}
+
+/** Runs a command's work on each file, and gives the worst status. */
+export async function forEachFile(files: readonly string[], work: (file: string) => Promise<number>): Promise<number> {
+  let status = DONE;
+  for (const file of files) {
+    try {
+      status = Math.max(status, await work(file));
+    } catch (error) {
+      if (!(error instanceof UnreadableInput)) throw error;
+      await flush();
+      complain(error);
+      status = CANNOT_RUN;
+    }
+    // If the reader of the output goes away, the command ends with the status so far.
+    process.exitCode = status;
+  }
+  return status;
+}

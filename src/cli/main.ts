@@ -1,0 +1,91 @@
+// The command's entry. Each subcommand is imported only when it is run, since start-up time counts.
+import { createRequire } from "node:module";
+import { Command, CommanderError, Option } from "commander";
+import { addParseFlags, INPUTS, positiveInteger } from "./flags.js";
+import { CANNOT_RUN, complain, flush } from "./output.js";
+
+/** A subcommand: it takes its arguments and flags, and gives the exit status. */
+type Action = (...args: never[]) => Promise<number>;
+
+function run(load: () => Promise<Action>): (...args: unknown[]) => Promise<void> {
+  return async (...args) => {
+    process.exitCode = await (await load())(...(args as never[]));
+  };
+}
+
+const format = (...choices: string[]): Option =>
+  new Option("--format <format>", "how to print").choices(choices).default(choices[0]);
+const { version } = createRequire(import.meta.url)("x12kit/package.json") as { version: string };
+
+const program = new Command("x12kit")
+  .description("Validate, query, acknowledge and convert ASC X12 EDI.")
+  .version(version)
+  .addHelpText("after", "\nExit status: 0 done and valid, 1 the input has errors, 2 the command could not run.")
+  .configureOutput({
+    outputError: (text, write) =>
+      write(
+        `x12kit: ${text
+          .replace(/^error: /, "")
+          .trim()
+          .replace("\n", " ")}\n`,
+      ),
+  })
+  .exitOverride();
+
+addParseFlags(program.command("validate"))
+  .description("check files, and report every fault")
+  .argument(...INPUTS)
+  .addOption(format("text", "json", "ndjson"))
+  .option("--jobs <n>", "files to check at once, each in a thread", positiveInteger, 1)
+  .action(run(async () => (await import("./commands/validate.js")).validateCommand));
+
+addParseFlags(program.command("tree"))
+  .description("print each segment in its loop")
+  .argument(...INPUTS)
+  .addOption(format("text", "ndjson"))
+  .option("--elements", "in text, also print each element with its name")
+  .action(run(async () => (await import("./commands/tree.js")).treeCommand));
+
+addParseFlags(program.command("query"))
+  .description("print what a path selects, or the value of an expression")
+  .argument("<path>", "such as //2300/CLM01, or sum(//CLM02)")
+  .argument(...INPUTS)
+  .addOption(format("text", "ndjson"))
+  .action(run(async () => (await import("./commands/query.js")).queryCommand));
+
+const grammar = program.command("grammar").description("list, show and check grammars");
+const grammarCommand = (name: string): Command =>
+  addParseFlags(grammar.command(name), ["--grammar", "--config", "--codes"]);
+const grammarActions = (): Promise<typeof import("./commands/grammar.js")> => import("./commands/grammar.js");
+
+grammarCommand("list")
+  .description("list the guides")
+  .addOption(format("text", "ndjson"))
+  .action(run(async () => (await grammarActions()).listCommand));
+
+grammarCommand("show")
+  .description("print a guide's loops, segments and rules")
+  .argument("<guide>", "a name, an id, a label such as 837P, or an overlay")
+  .argument("[loop]", "only this loop")
+  .option("--elements", "also print each element, with its type and codes")
+  .action(run(async () => (await grammarActions()).showCommand));
+
+grammarCommand("check")
+  .description("find mistakes in grammars, and slots that nothing tells apart")
+  .argument("[grammar...]", "grammar files or guide names; by default every guide")
+  .action(run(async () => (await grammarActions()).checkCommand));
+
+grammarCommand("sources")
+  .description("list the code sources that a guide can use, and whether each has a list")
+  .argument("<guide>", "a name, an id, or a label such as 837P")
+  .action(run(async () => (await grammarActions()).sourcesCommand));
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (!(error instanceof CommanderError)) complain(error);
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : CANNOT_RUN;
+}
+await flush();
+// A config module may have left a connection open.
+process.exit();

@@ -1,0 +1,63 @@
+// Standard output and standard error, and the exit statuses.
+import { once } from "node:events";
+import { getSystemErrorMap } from "node:util";
+
+export const DONE = 0;
+export const INVALID = 1;
+export const CANNOT_RUN = 2;
+
+const BUFFERED_CHARACTERS = 1 << 16;
+let buffered = "";
+let isWatching = false;
+
+/** Node's message for a failed system call, without its code and the call's name. */
+export function reasonOf(error: unknown): string {
+  const { errno, message } = error as NodeJS.ErrnoException;
+  return (errno === undefined ? undefined : getSystemErrorMap().get(errno)?.[1]) ?? message ?? String(error);
+}
+
+export function complain(error: unknown): void {
+  const { path } = error as NodeJS.ErrnoException;
+  process.stderr.write(`x12kit: ${path ? `${path}: ` : ""}${reasonOf(error)}\n`);
+}
+
+/** A reader that has gone, such as `head`, wants no more and is no failure. A full disk is. */
+function onOutputError(error: NodeJS.ErrnoException): void {
+  if (error.code !== "EPIPE") complain(new Error(`cannot write the output: ${reasonOf(error)}`));
+  process.exit(error.code === "EPIPE" ? process.exitCode : CANNOT_RUN);
+}
+
+export function stdout(): NodeJS.WriteStream {
+  if (!isWatching) process.stdout.on("error", onOutputError);
+  isWatching = true;
+  return process.stdout;
+}
+
+/** Writes to standard output, and waits while its reader is behind. */
+export async function print(data: string | Uint8Array): Promise<void> {
+  if (typeof data === "string" && (buffered += data).length < BUFFERED_CHARACTERS) return;
+  if (buffered !== "") stdout().write(buffered);
+  buffered = "";
+  if (typeof data !== "string") stdout().write(data);
+  if (stdout().writableNeedDrain) await once(stdout(), "drain");
+}
+
+/** Waits until all that was printed has been handed over. */
+export async function flush(): Promise<void> {
+  const text = buffered;
+  buffered = "";
+  await new Promise<void>((resolve) => stdout().write(text, (error) => (error ? onOutputError(error) : resolve())));
+  if (process.stderr.writableLength > 0) await new Promise((resolve) => process.stderr.write("", resolve));
+}
+
+export function hasColour(stream: NodeJS.WriteStream): boolean {
+  return stream.isTTY === true && stream.hasColors();
+}
+
+/** Text from a file, made harmless to a terminal and kept on one line, character for character. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, (character) => {
+    const code = character.charCodeAt(0);
+    return code < 0x20 ? String.fromCharCode(0x2400 + code) : "\ufffd";
+  });
+}

@@ -1,0 +1,33 @@
+import { isMainThread } from "node:worker_threads";
+import { printable } from "./output.js";
+
+const QUIET_MS = 1000;
+const INTERVAL_MS = 200;
+const CLEAR_LINE = "\r\x1b[K";
+
+/** One line on standard error, only on a terminal and only once a file has taken a while. */
+export class Progress {
+  /** In bytes; 0 if it is not known. */
+  total = 0;
+  private done = 0;
+  private next = Date.now() + QUIET_MS;
+  private isShown = false;
+
+  constructor(private readonly label: string) {}
+
+  count(chunk: Uint8Array): Uint8Array {
+    this.done += chunk.length;
+    if (Date.now() < this.next || !isMainThread || !process.stderr.isTTY) return chunk;
+    const share = this.total > 0 ? ` (${Math.floor((100 * this.done) / this.total)}%)` : "";
+    const line = `${printable(this.label)}: ${Math.round(this.done / 1e6)} MB${share}`;
+    // The cursor goes back to the start, so that output to the same terminal overwrites the line.
+    process.stderr.write(`${CLEAR_LINE}${line.slice(1 - process.stderr.columns)}\r`);
+    this.next = Date.now() + INTERVAL_MS;
+    this.isShown = true;
+    return chunk;
+  }
+
+  clear(): void {
+    if (this.isShown) process.stderr.write(CLEAR_LINE);
+  }
+}

@@ -1,0 +1,298 @@
+// The handles through which users see a tree. They are made on demand, hold only a place, and cannot be changed.
+import { listOf } from "../expression/scalars.js";
+import { titleOf } from "../grammar/model.js";
+import type { Diagnostic, Report, TransactionSummary } from "../machine/diagnostic.js";
+import { Query } from "../query/query.js";
+import { addChildren } from "../query/steps.js";
+import { envelopesFrom } from "../query/select.js";
+import type { Delimiters } from "../reader/dialect.js";
+import { binaryStart, isVerbatim, splitElement } from "../reader/split.js";
+import type { RawElement } from "../reader/split.js";
+import { ROOT } from "../tree/columns.js";
+import { descriptionOf, idOf, parentOf, pathOf, spotAt, textOf, useAt, valueOf } from "../tree/spot.js";
+import type { Spot } from "../tree/spot.js";
+import type { Tree } from "../tree/tree.js";
+import type { Value } from "../values/value.js";
+import { diagnosticsAt, positionAt } from "./places.js";
+
+/** A document, loop, segment or element. */
+export abstract class X12Node {
+  abstract readonly kind: "document" | "loop" | "segment" | "element";
+  /** @internal */
+  readonly spot: Spot;
+
+  /** @internal */
+  constructor(spot: Spot) {
+    this.spot = spot;
+  }
+
+  /** `2300`, `CLM` or `CLM05-1`. An interchange, group or transaction is `ISA`, `GS` or `ST`; a document is "". */
+  get id(): string {
+    return idOf(this.spot);
+  }
+
+  /** Its name in the grammar, such as `chargeAmount`; undefined if the grammar has no place for it. */
+  get name(): string | undefined {
+    const { tree, row, position, group } = this.spot;
+    if (position === 0) return tree.slot(row)?.use.name;
+    return group ? useAt(this.spot)?.run?.name : useAt(this.spot)?.name;
+  }
+
+  /** Its name in words. */
+  get title(): string | undefined {
+    const { tree, row, position, group } = this.spot;
+    const { name } = this;
+    const title = position === 0 ? tree.slot(row)?.use.title : group ? undefined : useAt(this.spot)?.title;
+    return name === undefined ? undefined : titleOf({ name, title });
+  }
+
+  /** As it was written: an element's text, a segment without its terminator, or a loop's segments. */
+  get text(): string {
+    return textOf(this.spot);
+  }
+
+  /** For an element, a `Decimal`, a date or time, or text, as its type says. Undefined for other nodes. */
+  get value(): Value | undefined {
+    return valueOf(this.spot);
+  }
+
+  /** For an element that holds a code, what it means, if its grammar or a registered list says. */
+  get description(): string | undefined {
+    return descriptionOf(this.spot);
+  }
+
+  /** Selects this node, and only this, from its document. */
+  get path(): string {
+    return pathOf(this.spot);
+  }
+
+  /** Where it starts in the input. */
+  get location(): Location {
+    return positionAt(this.spot);
+  }
+
+  /** A loop's loops and segments, a segment's elements or a composite's components. Blank ones are left out. */
+  get children(): X12Node[] {
+    const found: Spot[] = [];
+    addChildren(this.spot, found);
+    return found.map(nodeAt);
+  }
+
+  /** The innermost loop that it is in. Transactions, groups and interchanges are loops too. */
+  get loop(): Loop | undefined {
+    let around = parentOf(this.spot);
+    while (around && !(around.position === 0 && around.tree.isLoop(around.row))) around = parentOf(around);
+    return around && around.row !== ROOT ? (nodeAt(around) as Loop) : undefined;
+  }
+
+  /** The transaction that it is, or is in. */
+  get transaction(): Transaction | undefined {
+    const { tree, row } = this.spot;
+    const found = tree.envelope(row, "ST");
+    return found < 0 ? undefined : new Transaction(spotAt(tree, found));
+  }
+
+  /** The diagnostics that are about it, or about anything inside it. */
+  get diagnostics(): readonly Diagnostic[] {
+    return diagnosticsAt(this.spot);
+  }
+
+  /** Whether none of its diagnostics is an error. */
+  get valid(): boolean {
+    return this.diagnostics.every(({ severity }) => severity !== "error");
+  }
+
+  /** All that a path selects from here, in file order. Throws a `PathError` if it is badly written or can never match. */
+  select(path: string): X12Node[] {
+    return this.#select(path).map(nodeAt);
+  }
+
+  /** The first that a path selects from here. */
+  get(path: string): X12Node | undefined {
+    const [first] = this.#select(path);
+    return first && nodeAt(first);
+  }
+
+  /** The value of an expression, such as `sum(2400/SV102)`; the first, if it has several. */
+  evaluate(expression: string): Value | boolean | undefined {
+    return this.values(expression)[0];
+  }
+
+  /** Every value of a path or an expression. */
+  values(expression: string): (Value | boolean)[] {
+    const query = Query.of(expression);
+    query.assertPossible(this.spot);
+    return [...listOf(query.evaluate(this.spot))];
+  }
+
+  toString(): string {
+    return this.text;
+  }
+
+  toJSON(): string {
+    return this.text;
+  }
+
+  /** @internal What `console.log` shows. */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    const isLeaf = this.kind === "segment" || this.kind === "element";
+    return `${this.constructor.name}(${[this.path, isLeaf ? JSON.stringify(this.text) : this.name].filter(Boolean).join(" ")})`;
+  }
+
+  #select(path: string): Spot[] {
+    const query = Query.of(path);
+    const found = query.select(this.spot);
+    if (found.length === 0) query.assertPossible(this.spot);
+    return found;
+  }
+}
+
+/** A place in the input. */
+export interface Location {
+  /** The number of the segment in the file, from 1. */
+  readonly index: number;
+  readonly line: number;
+  /** In characters, from 1. */
+  readonly column: number;
+  /** In bytes, from 0. */
+  readonly offset: number;
+}
+
+/** An element, one repeat or component of it, or one group of a run such as an adjustment in CAS. */
+export class Element extends X12Node {
+  readonly kind = "element";
+
+  get segment(): Segment {
+    return new Segment(spotAt(this.spot.tree, this.spot.row));
+  }
+}
+
+/** A segment. One that fits nowhere in its grammar is still here, with no `name`. */
+export class Segment extends X12Node {
+  readonly kind = "segment";
+
+  /** From the first, blank ones too: text, an array for a composite, or `{ repeats }`. */
+  get elements(): RawElement[] {
+    const { tree, row } = this.spot;
+    const [id = "", ...texts] = tree.texts(row);
+    return texts.map((text, index) => {
+      const isComposite = useAt(spotAt(tree, row, index + 1))?.composite !== undefined;
+      return isVerbatim(id, index + 1) ? text : splitElement(text, this.delimiters, isComposite);
+    });
+  }
+
+  get delimiters(): Delimiters {
+    return this.spot.tree.dialect(this.spot.row).delimiters;
+  }
+
+  /** For BIN and BDS, a copy of the data. */
+  get data(): Uint8Array | undefined {
+    const { source, start, end, dialect } = this.spot.tree.source(this.spot.row);
+    const from = binaryStart(source, start, end, dialect);
+    return from < 0 ? undefined : source.slice(from, end);
+  }
+}
+
+function segmentsIn({ tree, row }: Spot): Segment[] {
+  const segments: Segment[] = [];
+  for (let inner = row, end = tree.end(row); inner < end; inner++)
+    if (!tree.isLoop(inner)) segments.push(new Segment(spotAt(tree, inner)));
+  return segments;
+}
+
+/** One instance of a loop. */
+export class Loop extends X12Node {
+  readonly kind = "loop";
+
+  /** At any depth, in file order. */
+  get segments(): Segment[] {
+    return segmentsIn(this.spot);
+  }
+}
+
+/** A transaction set, from ST to SE. */
+export class Transaction extends Loop {
+  /** ST01, such as `837`. */
+  get set(): string {
+    return this.#summary.set;
+  }
+
+  /** ST02. */
+  get control(): string {
+    return this.#summary.control;
+  }
+
+  /** The id of the guide that it was read with; null if none was found. */
+  get grammar(): string | null {
+    return this.#summary.grammar;
+  }
+
+  override get valid(): boolean {
+    return this.#summary.valid;
+  }
+
+  get #summary(): TransactionSummary {
+    const { tree, row } = this.spot;
+    return tree.context.transactions[tree.ordinal(row) - 1] as TransactionSummary;
+  }
+}
+
+/** @internal What a document knows beyond its tree. */
+export interface Origin<Options = unknown> {
+  readonly input: Uint8Array;
+  readonly encoding: string;
+  readonly options: Options;
+  readonly report: Report;
+}
+
+const origins = new WeakMap<Tree, Origin>();
+
+/** A parsed file. */
+export class X12Document extends X12Node {
+  readonly kind = "document";
+
+  /** @internal */
+  static of(tree: Tree, origin: Origin): X12Document {
+    origins.set(tree, origin);
+    return new X12Document(spotAt(tree, ROOT));
+  }
+
+  /** @internal */
+  get origin(): Origin {
+    return origins.get(this.spot.tree) as Origin;
+  }
+
+  override get valid(): boolean {
+    return this.report.valid;
+  }
+
+  /** The same as `validate` gives. */
+  get report(): Report {
+    return this.origin.report;
+  }
+
+  get transactions(): Transaction[] {
+    const { tree } = this.spot;
+    return envelopesFrom(tree, ROOT, "ST").map((row) => new Transaction(spotAt(tree, row)));
+  }
+
+  /** All of them, the envelope's too, in file order. */
+  get segments(): Segment[] {
+    return segmentsIn(this.spot);
+  }
+
+  /** A copy of the input, to the last byte. */
+  get bytes(): Uint8Array {
+    return this.origin.input.slice();
+  }
+}
+
+/** @internal */
+export function nodeAt(spot: Spot): X12Node {
+  const { tree, row, position } = spot;
+  if (position > 0) return new Element(spot);
+  if (!tree.isLoop(row)) return new Segment(spot);
+  // A streamed part has no document: what is around its envelopes is a loop with no id.
+  if (row === ROOT) return origins.has(tree) ? new X12Document(spot) : new Loop(spot);
+  return tree.slot(row)?.depth === 0 ? new Transaction(spot) : new Loop(spot);
+}

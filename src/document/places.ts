@@ -1,0 +1,45 @@
+// Where a spot is in the input, and which diagnostics fall there.
+import type { Diagnostic } from "../machine/diagnostic.js";
+import { locate } from "../machine/locate.js";
+import type { Position } from "../reader/position.js";
+import { ROOT } from "../tree/columns.js";
+import { idOf, pathOf } from "../tree/spot.js";
+import type { Spot } from "../tree/spot.js";
+
+export function positionAt(spot: Spot): Position & { readonly index: number } {
+  const { tree, row, position } = spot;
+  const segment = tree.firstSegment(row);
+  if (segment < 0 || row === ROOT) return { index: 1, line: 1, column: 1, offset: 0 };
+  const source = tree.source(segment);
+  const { line, column, offset } = position > 0 ? locate(source, spot, false) : source;
+  return { index: source.index, line, column, offset };
+}
+
+function isAbsence({ code }: Diagnostic): boolean {
+  return code === "segment-missing" || code === "loop-missing" || code === "trailer-missing";
+}
+
+/** A path with `[1]` left out, as it may or may not be written for a loop that should come once. */
+const normal = (path: string): string => `${path.replaceAll("[1]", "")}/`;
+
+export function diagnosticsAt(spot: Spot): readonly Diagnostic[] {
+  const { tree, row, position } = spot;
+  if (row === ROOT || tree.diagnostics.length === 0) return tree.diagnostics;
+  const first = tree.index(tree.firstSegment(row));
+  const last = tree.index(tree.lastSegment(row));
+  const id = idOf(spot);
+  let own: string | undefined;
+  return tree.diagnostics.filter((diagnostic) => {
+    // An absence is noticed at the next segment, which may be in the next loop, so its path decides.
+    const isInside = diagnostic.index >= first && diagnostic.index <= last;
+    if (isAbsence(diagnostic)) {
+      if (!tree.isLoop(row) || !(isInside || diagnostic.index === last + 1)) return false;
+      return (
+        (tree.isEnvelope(row) && isInside && diagnostic.index > first) ||
+        normal(diagnostic.path ?? "").startsWith((own ??= normal(pathOf(spot))))
+      );
+    }
+    if (!isInside || diagnostic.code === "stray-text") return false;
+    return position === 0 || diagnostic.element === id || diagnostic.element?.startsWith(`${id}-`) === true;
+  });
+}

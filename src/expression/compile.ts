@@ -1,0 +1,179 @@
+// Compiles an expression to a function. Queries and rules share this, and differ only in how they read paths:
+// one walks a tree, the other keeps running totals.
+import type { Call, Comparator, Expression, Path } from "../grammar/expression.js";
+import { Decimal } from "../values/decimal.js";
+import { FOLDS, isFold } from "./folds.js";
+import type { FoldName } from "./folds.js";
+import { VALUE_FUNCTIONS } from "./functions.js";
+import { areEqual, firstOf, integer, isMany, listOf, order, toDecimal } from "./scalars.js";
+import type { Result, Scalar } from "./scalars.js";
+
+/** `here` is the current node, and `start` the one where the whole expression started. */
+export type Evaluator<N, T> = (here: N, start: N) => T;
+
+export interface Paths<N> {
+  values(path: Path): Evaluator<N, Result>;
+  count(path: Path): Evaluator<N, number>;
+  /** Over all the paths together; undefined if they have no values. */
+  fold(name: FoldName, paths: readonly Path[]): Evaluator<N, Scalar | undefined>;
+  sumOf(path: Path, term: Expression): Evaluator<N, Scalar | undefined>;
+  position(): Evaluator<N, number>;
+}
+
+const ACCEPTS: Readonly<Record<Exclude<Comparator, "==">, (order: number) => boolean>> = {
+  "<": (sign) => sign < 0,
+  "<=": (sign) => sign <= 0,
+  ">": (sign) => sign > 0,
+  ">=": (sign) => sign >= 0,
+};
+
+function holdsForAny<N>(operand: Evaluator<N, Result>, test: (value: Scalar) => boolean): Evaluator<N, boolean> {
+  return (here, start) => {
+    const result = operand(here, start);
+    return result !== undefined && (isMany(result) ? result.some(test) : test(result));
+  };
+}
+
+/** A test against a literal, which is read as a number once and not for each value. */
+function against(text: string, holds: (a: Scalar, b: Scalar) => boolean): (value: Scalar) => boolean {
+  const number = Decimal.parse(text) ?? text;
+  return (value) => holds(value, value instanceof Decimal ? number : text);
+}
+
+function compileComparison<N>(
+  operator: Comparator,
+  left: Expression,
+  right: Expression,
+  paths: Paths<N>,
+): Evaluator<N, boolean> {
+  const accepts = operator === "==" ? undefined : ACCEPTS[operator];
+  const holds = accepts ? (a: Scalar, b: Scalar): boolean => accepts(order(a, b)) : areEqual;
+  const subject = compileValue(left, paths);
+  if (right.kind === "literal") return holdsForAny(subject, against(right.text, holds));
+  const compared = compileValue(right, paths);
+  return (here, start) => {
+    const a = subject(here, start);
+    const b = a === undefined ? undefined : compared(here, start);
+    if (a === undefined || b === undefined) return false;
+    if (!isMany(a) && !isMany(b)) return holds(a, b);
+    return listOf(a).some((one) => listOf(b).some((other) => holds(one, other)));
+  };
+}
+
+export function compileTest<N>(expression: Expression, paths: Paths<N>): Evaluator<N, boolean> {
+  switch (expression.kind) {
+    case "path": {
+      const count = paths.count(expression);
+      return (here, start) => count(here, start) > 0;
+    }
+    case "not": {
+      const operand = compileTest(expression.operand, paths);
+      return (here, start) => !operand(here, start);
+    }
+    case "and":
+    case "or": {
+      const decisive = expression.kind === "or";
+      const operands = expression.operands.map((operand) => compileTest(operand, paths));
+      return (here, start) => {
+        for (const operand of operands) if (operand(here, start) === decisive) return decisive;
+        return !decisive;
+      };
+    }
+    case "compare":
+      return compileComparison(expression.operator, expression.left, expression.right, paths);
+    case "in": {
+      const { left, options } = expression;
+      const codes = options.flatMap((option) => (option.kind === "literal" ? [option.text] : []));
+      if (codes.length < options.length) {
+        return compileTest(
+          { kind: "or", operands: options.map((right) => ({ kind: "compare", operator: "==", left, right })) },
+          paths,
+        );
+      }
+      const tests = codes.map((code) => against(code, areEqual));
+      return holdsForAny(compileValue(left, paths), (value) =>
+        typeof value === "string" ? codes.includes(value) : tests.some((test) => test(value)),
+      );
+    }
+    case "matches": {
+      const pattern = new RegExp(expression.pattern.source, expression.pattern.flags);
+      return holdsForAny(compileValue(expression.left, paths), (value) => pattern.test(String(value)));
+    }
+    default:
+      return holdsForAny(compileValue(expression, paths), (value) =>
+        value instanceof Decimal ? value.units !== 0 : value !== false,
+      );
+  }
+}
+
+function compileFold<N>(name: FoldName, args: readonly Expression[], paths: Paths<N>): Evaluator<N, Result> {
+  const { empty, add } = FOLDS[name];
+  const selections = args.filter((arg) => arg.kind === "path");
+  const folded = selections.length > 0 ? paths.fold(name, selections) : (): undefined => undefined;
+  const others = args.filter((arg) => arg.kind !== "path").map((arg) => compileValue(arg, paths));
+  return (here, start) => {
+    let total = folded(here, start);
+    for (const other of others) for (const value of listOf(other(here, start))) total = add(total, value);
+    return total ?? empty;
+  };
+}
+
+function compileCall<N>({ name, args }: Call, paths: Paths<N>): Evaluator<N, Result> {
+  if (isFold(name)) return compileFold(name, args, paths);
+  if (name === "sumOf") {
+    const sum = paths.sumOf(args[0] as Path, args[1] as Expression);
+    return (here, start) => sum(here, start) ?? FOLDS.sum.empty;
+  }
+  if (name === "position") {
+    const position = paths.position();
+    return (here, start) => integer(position(here, start));
+  }
+  if (name === "count" || name === "exists") {
+    const counts = args.map((arg): Evaluator<N, number> => {
+      if (arg.kind === "path") return paths.count(arg);
+      const values = compileValue(arg, paths);
+      return (here, start) => listOf(values(here, start)).length;
+    });
+    return (here, start) => {
+      let total = 0;
+      for (const count of counts) total += count(here, start);
+      return name === "count" ? integer(total) : total > 0;
+    };
+  }
+  if (name === "if") {
+    const condition = compileTest(args[0] as Expression, paths);
+    const [yes, no] = args.slice(1).map((arg) => compileValue(arg, paths));
+    return (here, start) => (condition(here, start) ? yes : no)?.(here, start);
+  }
+  const apply = VALUE_FUNCTIONS[name];
+  const operands = args.map((arg) => compileValue(arg, paths));
+  return (here, start) => apply(operands.map((operand) => operand(here, start)));
+}
+
+export function compileValue<N>(expression: Expression, paths: Paths<N>): Evaluator<N, Result> {
+  switch (expression.kind) {
+    case "path":
+      return paths.values(expression);
+    case "literal": {
+      const isNumber = !expression.quoted && /^-?(0|[1-9]\d*)?(\.\d+)?$/.test(expression.text);
+      const value = isNumber ? Decimal.from(expression.text) : expression.text;
+      return () => value;
+    }
+    case "call":
+      return compileCall(expression, paths);
+    case "+":
+    case "-":
+    case "*": {
+      const { kind } = expression;
+      const left = compileValue(expression.left, paths);
+      const right = compileValue(expression.right, paths);
+      return (here, start) => {
+        const a = toDecimal(firstOf(left(here, start)));
+        const b = toDecimal(firstOf(right(here, start)));
+        return a && b && (kind === "+" ? a.plus(b) : kind === "-" ? a.minus(b) : a.times(b));
+      };
+    }
+    default:
+      return compileTest(expression, paths);
+  }
+}

@@ -1,0 +1,126 @@
+// Picks the guide for a transaction.
+import shipped from "#shipped";
+import type { Guide, GuideInfo } from "./model.js";
+
+/** A guide that is known but perhaps not loaded. */
+export interface Candidate {
+  readonly info: GuideInfo;
+  readonly load: () => Guide;
+}
+
+/** What a file says about one transaction. */
+export interface Announcement {
+  readonly set: string;
+  /** ST03, then GS08; those that are not blank. */
+  readonly ids: readonly string[];
+  /** ISA06 and GS02. */
+  readonly senders: readonly string[];
+  /** ISA08 and GS03. */
+  readonly receivers: readonly string[];
+  /** An element of the segment after ST, if that segment has this id. */
+  readonly next: (segment: string, position: number) => string | undefined;
+}
+
+export interface Choice {
+  readonly guide: Guide;
+  /** It is not the guide that the file names. */
+  readonly substituted: boolean;
+}
+
+export function shippedGuide(name: string): Guide {
+  return (shipped.guides[name] as () => Guide)();
+}
+
+const releaseOf = (id: string): number => (/^\d{6}/.test(id) ? Number(id.slice(0, 6)) : NaN);
+/** The X222 of 005010X222A1; "" for a base set. */
+const familyOf = (id: string): string => /^\d{6}(X\d{3})/.exec(id)?.[1] ?? "";
+
+function answersTo({ id, otherIds }: GuideInfo, wanted: string): boolean {
+  return id === wanted || otherIds.includes(wanted);
+}
+
+/** The user's guides, then the shipped ones. */
+export class Shelf {
+  readonly candidates: readonly Candidate[];
+  private readonly overlays: readonly Guide[];
+
+  constructor(own: readonly Guide[] = []) {
+    this.overlays = own.filter((guide) => guide.overlay);
+    const guides = own.filter((guide) => !guide.overlay);
+    this.candidates = [
+      ...guides.map((guide) => ({ info: guide, load: () => guide })),
+      ...shipped.index
+        .filter((info) => guides.every(({ name }) => name !== info.name))
+        .map((info) => ({ info, load: () => shippedGuide(info.name) })),
+    ];
+  }
+
+  /** The guides that a user may mean by a name, an id, or a label such as 837P. Throws if there are none. */
+  named(name: string): Candidate[] {
+    const wanted = name.toUpperCase();
+    const tests: ((info: GuideInfo) => boolean)[] = [
+      (info) => info.name.toUpperCase() === wanted,
+      (info) => answersTo(info, wanted),
+      (info) => info.current && (info.label === wanted || info.set === wanted),
+      (info) => info.label === wanted && info.release === "005010",
+      (info) => info.label === wanted,
+    ];
+    for (const test of tests) {
+      const found = this.candidates.filter(({ info }) => test(info));
+      if (found.length > 0) return found;
+    }
+    throw new RangeError(`there is no guide ${name}; "x12kit grammar list" shows them all`);
+  }
+
+  /** Like `named`, but throws if the name fits several. */
+  one(name: string): Guide {
+    const overlay = this.overlays.find((guide) => guide.overlay?.name === name);
+    if (overlay) return overlay;
+    const [first, ...others] = this.named(name) as [Candidate, ...Candidate[]];
+    if (others.length === 0) return first.load();
+    throw new RangeError(`${name} could be ${[first, ...others].map(({ info }) => info.name).join(" or ")}`);
+  }
+
+  /** `preferred` is the caller's choice, which applies to the sets that it describes. */
+  choose(file: Announcement, preferred: readonly Candidate[]): Choice | undefined {
+    const ofSet = (list: readonly Candidate[]): Candidate[] => list.filter(({ info }) => info.set === file.set);
+    const all = ofSet(this.candidates);
+    const [id] = file.ids;
+    const exact = [
+      ofSet(preferred),
+      // A guide whose name is no X12 id could never be named by a file.
+      all.filter(({ info }) => Number.isNaN(releaseOf(info.id))),
+      ...file.ids.map((wanted) => all.filter(({ info }) => answersTo(info, wanted))),
+      id === undefined ? all.filter(({ info }) => info.current) : [],
+      id === undefined ? all : [],
+    ].find((list) => list.length > 0);
+    const list = exact ?? nearest(all, file.ids);
+    const [first] = list;
+    if (!first) return undefined;
+    // A guide that is told apart by the next segment may be `current` on behalf of its twin.
+    const twins = first.info.when && id === undefined ? all.filter(({ info }) => info.id === first.info.id) : list;
+    const chosen =
+      twins.find(({ info: { when } }) => when?.codes.includes(file.next(when.segment, when.position) ?? "")) ?? first;
+    return { guide: this.overlayFor(chosen.info, file) ?? chosen.load(), substituted: exact === undefined };
+  }
+
+  private overlayFor({ name }: GuideInfo, file: Announcement): Guide | undefined {
+    const fits = (wanted: readonly string[] = [], actual: readonly string[]): boolean =>
+      wanted.length === 0 || wanted.some((id) => actual.includes(id));
+    return this.overlays.find(
+      ({ name: base, overlay }) =>
+        base === name && fits(overlay?.senders, file.senders) && fits(overlay?.receivers, file.receivers),
+    );
+  }
+}
+
+/** Another addendum of the same guide; else the base set; else, if the file names no guide, any. Nearest release first. */
+function nearest(all: readonly Candidate[], ids: readonly string[]): Candidate[] {
+  const family = ids.map(familyOf).find(Boolean) ?? "";
+  const release = ids.map(releaseOf).find((one) => !Number.isNaN(one)) ?? Infinity;
+  const ofFamily = (wanted: string): Candidate[] => all.filter(({ info }) => familyOf(info.id) === wanted);
+  const list = [ofFamily(family), ofFamily(""), family === "" ? all : []].find((one) => one.length > 0) ?? [];
+  const distance = ({ info }: Candidate): number => (release === Infinity ? 0 : Math.abs(releaseOf(info.id) - release));
+  const sorted = list.toSorted((a, b) => distance(a) - distance(b) || Number(b.info.current) - Number(a.info.current));
+  return sorted.filter(({ info }) => info.id === sorted[0]?.info.id);
+}

@@ -1,0 +1,33 @@
+import shipped from "#shipped";
+import { Compiler, locating } from "./compile/compiler.js";
+import { GrammarFiles } from "./compile/files.js";
+import type { Grammar } from "./grammar.js";
+
+/** Options of `loadGrammar`. */
+export interface LoadGrammarOptions {
+  /** The name for messages, and the place that imports start from. */
+  readonly file?: string;
+  /** Gives the text of an imported file, as `(file) => readFileSync(file, "utf8")` would. */
+  readonly read?: (file: string) => string;
+}
+
+/** Compiles files together, so that each can extend or overlay the guides of the others. */
+export function loadGrammarFiles(names: readonly string[], read: (file: string) => string): Grammar {
+  const files = new GrammarFiles(read);
+  for (const name of names) locating(files, {}, () => files.load(name));
+  const compiler = new Compiler(files, shipped);
+  compiler.checkDefinitions();
+  const guides = compiler.entries.map((entry) => compiler.compile(entry).guide);
+  return Object.freeze({ names: guides.map((guide) => guide.overlay?.name ?? guide.name), guides });
+}
+
+function noImports(): never {
+  throw new Error("loadGrammar was given no `read` option");
+}
+
+/** Compiles the text of a grammar file. Throws a `GrammarError` for a mistake in it. */
+export function loadGrammar(text: string, options: LoadGrammarOptions = {}): Grammar {
+  const { file = "grammar", read = noImports } = options;
+  if (typeof text !== "string") throw new TypeError("loadGrammar takes the text of a grammar, as a string");
+  return loadGrammarFiles([file], (name) => (name === file ? text : read(name)));
+}

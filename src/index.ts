@@ -1,0 +1,22 @@
+export { parse, parseAsync, validate } from "./validate/parse.js";
+export { stream } from "./validate/stream.js";
+export type { LoopStream, StreamOptions } from "./validate/stream.js";
+export { defineConfig } from "./validate/options.js";
+export type { AsyncOptions, Config, CustomRule, ParseOptions, RuleFinding } from "./validate/options.js";
+export type { Input, Source } from "./validate/source.js";
+export type { Diagnostic, DiagnosticCode, Report, Severity, TransactionSummary } from "./machine/diagnostic.js";
+export type { Limits } from "./reader/limits.js";
+
+export type { Element, Location, Loop, Segment, Transaction, X12Document, X12Node } from "./document/nodes.js";
+export type { Delimiters } from "./reader/dialect.js";
+export type { RawElement } from "./reader/split.js";
+
+export { CalendarDate, ClockTime, DateRange, DateTime } from "./values/calendar.js";
+export { Decimal } from "./values/decimal.js";
+export type { DecimalLike } from "./values/decimal.js";
+export type { Value } from "./values/value.js";
+
+export { loadGrammar } from "./grammar/load.js";
+export type { LoadGrammarOptions } from "./grammar/load.js";
+export type { Grammar } from "./grammar/grammar.js";
+export { GrammarError, PathError } from "./grammar/errors.js";

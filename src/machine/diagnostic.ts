@@ -1,0 +1,79 @@
+/** An error makes a file invalid; a warning does not. */
+export type Severity = "error" | "warning";
+
+export const DIAGNOSTIC_CODES = [
+  ...["not-x12", "isa-malformed", "limit-exceeded", "isa-width", "line-wrapped", "stray-text", "no-envelope"],
+  ...["repetition-separator", "trailing-separator"],
+  ...["trailer-missing", "count-mismatch", "control-mismatch", "control-duplicate"],
+  ...["group-mismatch", "grammar-unknown", "grammar-substituted"],
+  ...["segment-unknown", "segment-unexpected", "segment-missing", "segment-repeats", "loop-missing", "loop-repeats"],
+  ...["hierarchy", "ambiguous"],
+  ...["element-missing", "element-not-used", "element-extra", "element-too-short", "element-too-long"],
+  ...["element-format", "element-repeats", "code-not-allowed", "syntax-note", "element-character"],
+  ...["balance", "rule", "code-unknown", "code-inactive", "code-source-unavailable"],
+] as const;
+
+/** What kind of fault a diagnostic reports. Later releases may add codes. */
+export type DiagnosticCode = (typeof DIAGNOSTIC_CODES)[number];
+
+/** One fault in a file. */
+export interface Diagnostic {
+  readonly code: DiagnosticCode;
+  readonly severity: Severity;
+  /** The WEDI SNIP type, 1 to 7. */
+  readonly level: number;
+  readonly message: string;
+  /** The id of the segment at fault, or of the one that is missing. */
+  readonly segment?: string;
+  /** Such as `NM103` or `CLM05-2`. */
+  readonly element?: string;
+  /** Which repeat of the element, from 1, if it has several. */
+  readonly repeat?: number;
+  /** The innermost loop, or the one that is missing. */
+  readonly loop?: string;
+  /** Selects the culprit; for something missing, what lacks it. */
+  readonly path?: string;
+  /** The segment's number in the file, from 1. */
+  readonly index: number;
+  /** Its number in its transaction, where ST is 1. */
+  readonly position?: number;
+  readonly line: number;
+  /** In characters, from 1. */
+  readonly column: number;
+  /** In bytes, from 0. */
+  readonly offset: number;
+  /** Which of the report's `transactions` it is in, from 0. */
+  readonly transaction?: number;
+  /** The claim, payment or member that it is in. */
+  readonly item?: { readonly name: string; readonly id?: string };
+  /** The name of the rule or balance that failed. */
+  readonly rule?: string;
+  /** The code source that was asked. */
+  readonly source?: string;
+}
+
+/** The verdict on one transaction. */
+export interface TransactionSummary {
+  /** ST01. */
+  readonly set: string;
+  /** ST02. */
+  readonly control: string;
+  /** The id of the guide that it was read with; null if none was found. */
+  readonly grammar: string | null;
+  /** The name of the overlay that was applied. */
+  readonly overlay?: string;
+  readonly valid: boolean;
+}
+
+/** The outcome of validating a file. */
+export interface Report {
+  readonly valid: boolean;
+  readonly segments: number;
+  readonly transactions: readonly TransactionSummary[];
+  /** In file order. Beyond `limits.diagnostics` they are only counted. */
+  readonly diagnostics: readonly Diagnostic[];
+  readonly errorCount: number;
+  readonly warningCount: number;
+  /** The code sources that the file's codes belong to, but that have no list to check them against. */
+  readonly uncheckedSources: readonly string[];
+}

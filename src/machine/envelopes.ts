@@ -1,0 +1,242 @@
+// Places the segments around transactions, and starts a machine for each transaction.
+import { planOf } from "../checks/plan.js";
+import { shippedGuide } from "../grammar/choose.js";
+import { isLoopSlot, slotsOf } from "../grammar/slots.js";
+import type { LoopSlot, SegmentSlot } from "../grammar/slots.js";
+import type { ReadingListener, ReadingProblem } from "../reader/listener.js";
+import { packText } from "../reader/segment-view.js";
+import type { SegmentView } from "../reader/segment-view.js";
+import type { TransactionSummary } from "./diagnostic.js";
+import { Frame } from "./frame.js";
+import { IdSet } from "./id-set.js";
+import { checkInterchangeHeader } from "./interchange-header.js";
+import type { Machine } from "./machine.js";
+import { countStray, placeOf } from "./session.js";
+import type { Session } from "./session.js";
+import { startTransaction } from "./start-transaction.js";
+import { checkHeader, checkTrailer, GROUP, INTERCHANGE, reportNoTrailer, TRANSACTION } from "./trailers.js";
+import type { EnvelopeKind } from "./trailers.js";
+
+const [ISA, IEA, TA1, GS, GE, ST, SE] = ["ISA", "IEA", "TA1", "GS", "GE", "ST", "SE"].map(packText);
+
+interface Envelope {
+  readonly frame: Frame;
+  /** Undefined for a group whose GS is missing. */
+  readonly header: SegmentView | undefined;
+  control: string | undefined;
+  count: number;
+  /** The control numbers of what it holds. */
+  readonly controls: IdSet;
+}
+
+export function envelopeSlot(id: string): SegmentSlot | undefined {
+  return slotsOf(shippedGuide("envelope")).find((slot) => !isLoopSlot(slot) && slot.use.id === id) as
+    SegmentSlot | undefined;
+}
+
+export class Envelopes implements ReadingListener {
+  readonly transactions: TransactionSummary[] = [];
+  segments = 0;
+  private interchange: Envelope | undefined;
+  private group: Envelope | undefined;
+  private machine: Machine | undefined;
+  private control: string | undefined;
+  /** An ST waits for the next segment, which may decide its guide. */
+  private header: SegmentView | undefined;
+  private readonly file = {
+    interchanges: 0,
+    groups: 0,
+    strays: undefined,
+    senders: new Map<string, IdSet>(),
+    controls: new IdSet(),
+  };
+  private malformedAt = 0;
+  private sawNoEnvelope = false;
+  /** The last segment was outside any transaction, and that has been reported. */
+  private adrift = false;
+
+  constructor(private readonly session: Session) {}
+
+  get halted(): boolean {
+    return this.session.halted;
+  }
+
+  problem(problem: ReadingProblem): void {
+    const { code, message, element, ...where } = problem;
+    if (code === "isa-malformed") this.malformedAt = problem.index;
+    if (element !== undefined) return this.session.awaitSegment(problem);
+    if (code === "limit-exceeded") this.session.halted = true;
+    const severity = code === "stray-text" ? "warning" : "error";
+    this.session.findings.loose(
+      { code, level: 1, severity },
+      where,
+      message,
+      code === "isa-malformed" ? undefined : this.machine?.transaction,
+    );
+  }
+
+  segment(view: SegmentView): void {
+    const { key } = view;
+    this.segments++;
+    if (this.header !== undefined) this.begin(this.header, view);
+    if (key === SE && this.machine) this.finish(this.machine, view);
+    else if (key === ST) this.awaitTransaction(view);
+    else if (key === GS) this.openGroup(view);
+    else if (key === GE && this.group) this.closeGroup(view);
+    else if (key === ISA) this.openInterchange(view);
+    else if (key === IEA && this.interchange) this.closeInterchange(view);
+    else if (this.machine !== undefined) this.machine.feed(view);
+    else if (key === TA1 && this.interchange && !this.group) this.place(view, this.interchange.frame);
+    else this.drift(view);
+  }
+
+  /** At the end of the input. */
+  end(): void {
+    if (this.header) this.begin(this.header, undefined);
+    this.closeInterchange(undefined);
+  }
+
+  private place(view: SegmentView, frame: Frame): void {
+    const { session } = this;
+    const slot = envelopeSlot(view.id) as SegmentSlot;
+    session.placement.set(view, frame, slot, countStray(frame, view.id));
+    this.adrift = false;
+    if (view.key !== ISA) session.reportFaults(session.checker.check(view, planOf(slot.use.fields)));
+    else if (this.malformedAt !== view.index) checkInterchangeHeader(session, slot);
+    session.announce();
+  }
+
+  private open(id: string, ordinal: number, header: SegmentView | undefined): Envelope {
+    const frame = new Frame(envelopeSlot(id)?.parent as LoopSlot, this.interchange?.frame, ordinal, undefined);
+    this.session.open(frame);
+    if (header) this.place(header, frame);
+    return { frame, header: header?.copy(), control: undefined, count: 0, controls: new IdSet() };
+  }
+
+  private openInterchange(view: SegmentView): void {
+    this.closeInterchange(view);
+    this.interchange = this.open("ISA", ++this.file.interchanges, view);
+    if (this.malformedAt === view.index) return;
+    const { senders } = this.file;
+    const parties = [6, 8].map((position) => view.text(position).trim()).join("\n");
+    if (!senders.has(parties)) senders.set(parties, new IdSet());
+    this.interchange.control = checkHeader(this.session, INTERCHANGE, senders.get(parties) as IdSet);
+  }
+
+  private openGroup(view: SegmentView): void {
+    this.closeGroup(view);
+    this.group = this.open("GS", ++this.file.groups, view);
+    this.group.control = checkHeader(this.session, GROUP, this.interchange?.controls ?? new IdSet());
+    if (this.interchange) this.interchange.count++;
+    else this.reportNoEnvelope();
+  }
+
+  private awaitTransaction(view: SegmentView): void {
+    this.abandon(view);
+    this.adrift = false;
+    this.header = view.copy();
+    if (this.group || !this.interchange) return;
+    const { frame } = (this.group = this.open("GS", ++this.file.groups, undefined));
+    this.interchange.count++;
+    const kind = { code: "segment-missing", level: 1 } as const;
+    this.session.findings.missing(
+      kind,
+      placeOf(view, frame, undefined, 0),
+      { frame, segment: "GS" },
+      () => "GS, which starts a group, is missing before this ST",
+    );
+  }
+
+  private begin(header: SegmentView, next: SegmentView | undefined): void {
+    const { session, group, interchange, transactions } = this;
+    this.header = undefined;
+    const around = { frame: group?.frame, group: group?.header, interchange: interchange?.header };
+    this.machine = startTransaction(session, transactions, around, header, next);
+    this.control = checkHeader(session, TRANSACTION, group?.controls ?? this.file.controls);
+    if (group) group.count++;
+    else this.reportNoEnvelope();
+  }
+
+  private finish(machine: Machine, trailer: SegmentView): void {
+    machine.finish(trailer);
+    checkTrailer(this.session, TRANSACTION, this.control, trailer.index - machine.transaction.start + 1);
+    machine.close();
+    this.machine = undefined;
+  }
+
+  /** Ends a transaction that has no SE. */
+  private abandon(instead: SegmentView | undefined): void {
+    const { machine } = this;
+    if (!machine) return;
+    machine.settle();
+    machine.transaction.cut = true;
+    if (this.session.halted) machine.transaction.summary.valid = false;
+    this.lackTrailer(TRANSACTION, machine.root, instead);
+    machine.close();
+    this.machine = undefined;
+  }
+
+  private closeGroup(view: SegmentView | undefined): void {
+    this.abandon(view);
+    if (this.group) this.close(GROUP, this.group, view);
+    this.group = undefined;
+  }
+
+  private closeInterchange(view: SegmentView | undefined): void {
+    this.closeGroup(view);
+    if (this.interchange) this.close(INTERCHANGE, this.interchange, view);
+    this.interchange = undefined;
+  }
+
+  /** `view` is the trailer, or what came instead of it. */
+  private close(kind: EnvelopeKind, { frame, header, control, count }: Envelope, view: SegmentView | undefined): void {
+    if (view?.id === kind.trailer) {
+      this.place(view, frame);
+      checkTrailer(this.session, kind, control, count);
+    } else if (header) this.lackTrailer(kind, frame, view);
+    this.session.close(frame);
+  }
+
+  private lackTrailer(kind: EnvelopeKind, frame: Frame, instead: SegmentView | undefined): void {
+    const { session } = this;
+    if (session.halted) return;
+    reportNoTrailer(
+      session,
+      kind,
+      frame,
+      instead ? placeOf(instead, frame, undefined, 0) : session.placement.keep(),
+      !instead,
+    );
+  }
+
+  /** A segment outside any transaction. A run of them is one fault, most often a missing ST. */
+  private drift(view: SegmentView): void {
+    const { session, group } = this;
+    const frame = (group ?? this.interchange)?.frame;
+    session.placement.set(view, frame, undefined, countStray(frame ?? this.file, view.id));
+    if (!this.adrift) {
+      const expected = group ? "ST or GE" : this.interchange ? "GS or IEA" : "ST, GS or ISA";
+      session.findings.at(
+        { code: "segment-unexpected", level: 1 },
+        session.placement.keep(),
+        undefined,
+        (_, id) => `${id} is outside any transaction; expected ${expected}`,
+      );
+    }
+    if (view.key === SE && this.adrift && group) group.count++;
+    this.adrift = view.key !== SE;
+    session.announce();
+  }
+
+  private reportNoEnvelope(): void {
+    if (this.sawNoEnvelope) return;
+    this.sawNoEnvelope = true;
+    const { findings, placement } = this.session;
+    findings.at(
+      { code: "no-envelope", level: 1, severity: "warning" },
+      placement.keep(),
+      undefined,
+      (_, id) => `there is no ISA before this ${id}, so the delimiters are inferred`,
+    );
+  }
+}

@@ -1,0 +1,191 @@
+// When no slot clearly fits a segment, every reading of it runs on as a hypothesis, and later segments decide.
+import { isWarning } from "../checks/fault.js";
+import type { ElementChecker } from "../checks/elements.js";
+import { areRivals } from "../grammar/slots.js";
+import type { Slot } from "../grammar/slots.js";
+import type { SegmentView } from "../reader/segment-view.js";
+import type { Move, Station, Table } from "./table.js";
+
+// Each kind of fault costs about the same, so the reading with the fewest diagnostics wins. The small differences
+// prefer the more specific explanation. A wrong element weighs little: it is as wrong wherever the segment goes.
+const MISSING = 10;
+const TOO_MANY = 10;
+const OUT_OF_ORDER = 11;
+const MISQUALIFIED = 12;
+const SKIPPED = 13;
+const ASSUMED = 14;
+const WRONG_PARENT = 8;
+const WRONG_ELEMENT = 2;
+const MOST_FOR_ELEMENTS = 6;
+const GUESS_AT_FULL_SLOT = 3;
+const GUESS_AT_REQUIRED_SLOT = -1;
+
+/** A hypothesis this far behind the best is dropped. */
+const MARGIN = 21;
+const MOST_HYPOTHESES = 8;
+const LONGEST_LIFE = 16;
+
+/** One reading of the segments since the fork. It shares its history with its rivals. */
+export interface Hypothesis {
+  readonly before: Hypothesis | undefined;
+  /** The last segment, and where it went; no move means that it was skipped. */
+  readonly view: SegmentView | undefined;
+  readonly move: Move | undefined;
+  /** The segment has the codes that tell the move's slot from others. */
+  readonly exact: boolean;
+  readonly station: Station;
+  readonly cost: number;
+  /** Steps of this reading at which another slot did just as well. */
+  ties: readonly { readonly step: Hypothesis; readonly rival: Slot }[];
+}
+
+/** The machine's settled state, from which a fork starts. */
+export interface Ground {
+  readonly table: Table;
+  readonly checker: ElementChecker;
+  /** By slot, how often it has come in its open loop; and how often it was only guessed. */
+  readonly counts: Int32Array;
+  readonly guesses: Int32Array;
+  levelIdAt(depth: number): string;
+}
+
+/** The nearest loop around a level that is a level too. */
+export function parentLevel(loop: Slot): Slot | undefined {
+  let around = loop.parent;
+  while (around && around.opener.use.id !== "HL") around = around.parent;
+  return around;
+}
+
+export class Fork {
+  private hypotheses: Hypothesis[] = [];
+  private next: Hypothesis[] = [];
+  private best = 0;
+  private readonly views: SegmentView[] = [];
+  /** How many segments it holds. 0 means that the machine is not forked. */
+  length = 0;
+
+  constructor(private readonly ground: Ground) {}
+
+  /** Takes the next segment. True once there is a winner. */
+  advance(from: Station, original: SegmentView, skippable: boolean): boolean {
+    if (this.length === 0) {
+      this.hypotheses = [
+        { before: undefined, view: undefined, move: undefined, exact: true, station: from, cost: 0, ties: [] },
+      ];
+    }
+    const view = this.views[this.length]?.copyFrom(original) ?? (this.views[this.length] = original.copy());
+    this.length++;
+    this.next = [];
+    this.best = Infinity;
+    for (const hypothesis of this.hypotheses) this.extend(hypothesis, view, skippable);
+    const limit = this.best + MARGIN;
+    const alive = this.next.filter(({ cost }) => cost <= limit);
+    this.hypotheses = alive.length === 1 ? alive : alive.sort((a, b) => a.cost - b.cost).slice(0, MOST_HYPOTHESES);
+    return this.hypotheses.length === 1 || this.length >= LONGEST_LIFE;
+  }
+
+  /** Ends the fork, and gives the steps of the cheapest reading in file order. */
+  settle(): { readonly steps: Hypothesis[]; readonly ties: Hypothesis["ties"] } {
+    const [winner, ...others] = this.hypotheses as [Hypothesis, ...Hypothesis[]];
+    for (const other of others) if (other.cost === winner.cost) noteTie(winner, other);
+    const steps: Hypothesis[] = [];
+    for (let step = winner; step.before; step = step.before) steps.push(step);
+    this.length = 0;
+    return { steps: steps.reverse(), ties: winner.ties };
+  }
+
+  private extend(before: Hypothesis, view: SegmentView, skippable: boolean): void {
+    const choice = this.ground.table.choice(before.station, view.key);
+    if (!choice) return this.offer(before, view, undefined, true, 0);
+    let isPlaced = false;
+    for (const move of choice.likely(view)) {
+      if (!move.fits(view)) continue;
+      const cost = this.structureCost(before, move, view, true);
+      isPlaced ||= cost === 0;
+      if (cost === 0 || !isPlaced) this.offer(before, view, move, true, cost + this.elementCost(move, view, true));
+    }
+    if (isPlaced || (!skippable && this.next.length > 0)) return;
+    // Nothing from here costs less than a return to a missing slot.
+    if (before.cost + OUT_OF_ORDER - MISSING > this.best + MARGIN) return;
+
+    let leastForElements = MOST_FOR_ELEMENTS;
+    for (const move of choice.all) {
+      const exact = move.fits(view);
+      if (!exact && move.kind !== "forward") continue;
+      const cost = this.structureCost(before, move, view, exact);
+      if (before.cost + cost > this.best + MARGIN) continue;
+      const forElements = this.elementCost(move, view, exact);
+      leastForElements = Math.min(leastForElements, forElements);
+      if (!exact || move.kind !== "forward") this.offer(before, view, move, exact, cost + forElements);
+    }
+    if (skippable) this.offer(before, view, undefined, true, SKIPPED + leastForElements);
+  }
+
+  private structureCost(before: Hypothesis, move: Move, view: SegmentView, exact: boolean): number {
+    let cost = move.skips.length * MISSING;
+    for (const { slot, min } of move.passes) if (this.count(before, slot, true) < min) cost += MISSING;
+    const { target, assumes } = move;
+    if (assumes) return cost + ASSUMED + (this.count(before, assumes, false) >= assumes.use.max ? TOO_MANY : 0);
+
+    const count = this.count(before, target, false);
+    const isWanted = target.use.min > 0 && this.count(before, target, true) < target.use.min;
+    if (move.kind === "back") cost += OUT_OF_ORDER - (isWanted ? MISSING : 0);
+    if (!exact) cost += MISQUALIFIED + (isWanted ? GUESS_AT_REQUIRED_SLOT : count >= move.max ? GUESS_AT_FULL_SLOT : 0);
+    else if (count >= move.max) cost += TOO_MANY;
+    return move.isLevel && !this.hasRightParent(before, move, view) ? cost + WRONG_PARENT : cost;
+  }
+
+  private elementCost(move: Move, view: SegmentView, exact: boolean): number {
+    let faults = exact ? 0 : -1;
+    for (const fault of this.ground.checker.check(view, move.station.plan)) if (!isWarning(fault)) faults++;
+    return Math.min(Math.max(0, faults) * WRONG_ELEMENT, MOST_FOR_ELEMENTS);
+  }
+
+  /** How often a slot has come in its loop's current instance, by this reading. */
+  private count(hypothesis: Hypothesis, slot: Slot, withGuesses: boolean): number {
+    let count = 0;
+    for (let step: Hypothesis | undefined = hypothesis; step; step = step.before) {
+      const { move } = step;
+      if (!move) continue;
+      if (move.target === slot ? step.exact || withGuesses : move.assumes === slot) count++;
+      if (move.opens === slot.parent || move.assumes === slot.parent) return count;
+    }
+    const { counts, guesses } = this.ground;
+    return count + (counts[slot.number] as number) + (withGuesses ? (guesses[slot.number] as number) : 0);
+  }
+
+  private hasRightParent(hypothesis: Hypothesis, move: Move, view: SegmentView): boolean {
+    const parent = parentLevel(move.target);
+    if (!parent) return true;
+    for (let step: Hypothesis | undefined = hypothesis; step; step = step.before) {
+      if (step.move?.assumes === parent) return true;
+      if (step.move?.opens === parent) return step.view?.text(1) === view.text(2);
+    }
+    const id = this.ground.levelIdAt(parent.depth);
+    return id === "" || id === view.text(2);
+  }
+
+  /** Adds a hypothesis, unless a cheaper or earlier one is in the same state. */
+  private offer(before: Hypothesis, view: SegmentView, move: Move | undefined, exact: boolean, added: number): void {
+    const cost = before.cost + added;
+    if (cost > this.best + MARGIN) return;
+    if (cost < this.best) this.best = cost;
+    const station = move?.station ?? before.station;
+    const hypothesis: Hypothesis = { before, view, move, exact, station, cost, ties: before.ties };
+    const { parent, position } = station.slot;
+    const index = this.next.findIndex(({ station: { slot } }) => slot.parent === parent && slot.position === position);
+    const other = this.next[index];
+    if (!other) this.next.push(hypothesis);
+    else if (cost < other.cost) this.next[index] = hypothesis;
+    else if (cost === other.cost) noteTie(other, hypothesis);
+  }
+}
+
+/** Two readings cost the same. That is worth a warning if they parted at slots that nothing tells apart. */
+function noteTie(winner: Hypothesis, loser: Hypothesis): void {
+  let [step, other] = [winner, loser];
+  while (step.before && other.before && step.before !== other.before) [step, other] = [step.before, other.before];
+  if (!step.move || !other.move || !step.exact || !other.exact || !areRivals(step.move.target, other.move.target))
+    return;
+  if (winner.ties.every((tie) => tie.step !== step)) winner.ties = [...winner.ties, { step, rival: other.move.target }];
+}

@@ -1,0 +1,273 @@
+// The state machine of one transaction.
+import { hasFault } from "../checks/fault.js";
+import type { ElementChecker } from "../checks/elements.js";
+import type { LoopSlot, Slot } from "../grammar/slots.js";
+import type { SegmentView } from "../reader/segment-view.js";
+import { Fork, parentLevel } from "./fork.js";
+import type { Ground } from "./fork.js";
+import { Frame, markFault, markSlot } from "./frame.js";
+import type { TransactionState } from "./frame.js";
+import { Levels } from "./levels.js";
+import { countStray, placeOf } from "./session.js";
+import type { Session } from "./session.js";
+import { StructureFaults, withEveryQualifier } from "./structure-faults.js";
+import { Table } from "./table.js";
+import type { Choice, Move, Requirement, Station } from "./table.js";
+
+export class Machine implements Ground {
+  readonly table: Table;
+  readonly checker: ElementChecker;
+  readonly counts: Int32Array;
+  readonly guesses: Int32Array;
+  /** By `Station.tally`, how many loops or segments with one id the open loop has. */
+  private readonly tallies: Int32Array;
+  /** The open loops, by depth. Of levels that nest in each other, only the innermost is here. */
+  private readonly frames: Frame[] = [];
+  private frame: Frame;
+  private station: Station;
+  private nesting = 0;
+  private readonly fork = new Fork(this);
+  private readonly levels: Levels;
+  /** Undefined where only the envelope is checked. */
+  private readonly faults: StructureFaults | undefined;
+
+  /** Starts with the ST segment. */
+  constructor(
+    private readonly session: Session,
+    readonly transaction: TransactionState,
+    group: Frame | undefined,
+    header: SegmentView,
+  ) {
+    this.table = Table.of(transaction.guide);
+    this.checker = session.checker;
+    const { length } = this.table.slots;
+    const counters = new Int32Array(3 * length);
+    this.counts = counters.subarray(0, length);
+    this.guesses = counters.subarray(length, 2 * length);
+    this.tallies = counters.subarray(2 * length);
+    this.levels = new Levels(session.findings);
+    this.faults = transaction.open ? undefined : new StructureFaults(session.findings);
+
+    const root = this.table.slots[0] as LoopSlot;
+    this.frame = this.frames[0] = new Frame(root, group, transaction.number + 1, transaction);
+    this.station = this.table.station(root.opener);
+    session.open(this.frame);
+    session.placement.set(header, this.frame, root.opener, ++(this.tallies[this.station.tally] as number));
+    const faults = this.checker.check(header, this.station.plan);
+    if (faults.length > 0 && this.faults) session.reportFaults(faults);
+    session.announce();
+  }
+
+  get root(): Frame {
+    return this.frames[0] as Frame;
+  }
+
+  levelIdAt(depth: number): string {
+    return this.frames[depth]?.levelId ?? "";
+  }
+
+  feed(view: SegmentView): void {
+    if (this.fork.length === 0) {
+      const choice = this.table.choice(this.station, view.key);
+      if (choice === undefined || choice.all.length === 0) return this.skip(view, choice);
+      const move = this.plainMove(choice, view);
+      if (move !== undefined) return this.take(move, view, true);
+    }
+    if (this.fork.advance(this.station, view, true)) this.settle();
+  }
+
+  /** Places the SE segment, which is then the session's placement. */
+  finish(trailer: SegmentView): void {
+    if (this.fork.length === 0)
+      return this.take(this.table.choice(this.station, trailer.key)?.forward.at(-1) as Move, trailer, true);
+    this.fork.advance(this.station, trailer, false);
+    this.settle();
+  }
+
+  /** Gives every segment so far its place. */
+  settle(): void {
+    if (this.fork.length === 0) return;
+    const { steps, ties } = this.fork.settle();
+    for (const step of steps) {
+      const view = step.view as SegmentView;
+      if (step.move) this.take(step.move, view, step.exact);
+      else this.skip(view, this.table.choice(this.station, view.key));
+      const tie = ties.length > 0 ? ties.find((one) => one.step === step) : undefined;
+      if (tie && step.move) this.faults?.ambiguous(this.session.placement.keep(), step.move.target, tie.rival);
+    }
+  }
+
+  close(): void {
+    this.closeTo(this.root);
+    this.closeFrame();
+  }
+
+  /** The one move that fits the segment and breaks nothing, which is the usual case. */
+  private plainMove(choice: Choice, view: SegmentView): Move | undefined {
+    let found: Move | undefined;
+    for (const move of choice.likely(view)) {
+      if (!move.fits(view) || !this.isClean(move, view)) continue;
+      if (found !== undefined) return undefined;
+      if (!move.contested) return move;
+      found = move;
+    }
+    return found;
+  }
+
+  private isClean(move: Move, view: SegmentView): boolean {
+    // Beyond its limit a repeating slot has been reported, and need not fork again.
+    const count = this.counts[move.counted] as number;
+    if (count >= move.max && (count === move.max || move.max < 2)) return false;
+    for (const requirement of move.passes) if (!this.isMet(requirement)) return false;
+    const parent = move.isLevel ? parentLevel(move.target) : undefined;
+    return parent === undefined || this.levelIdAt(parent.depth) === view.text(2);
+  }
+
+  private isMet({ number, min }: Requirement): boolean {
+    return (this.counts[number] as number) + (this.guesses[number] as number) >= min;
+  }
+
+  private take(move: Move, view: SegmentView, exact: boolean): void {
+    const { session, faults } = this;
+    const { placement } = session;
+    const from = this.station;
+    for (const requirement of move.passes) if (!this.isMet(requirement)) this.noteAbsence(requirement.slot, view);
+    if (move.opens?.use.nested !== true && this.frame !== this.frames[move.keep])
+      this.closeTo(this.frames[move.keep] as Frame);
+    if (move.assumes !== undefined) this.assume(move.assumes, move.skips, view);
+    const count = ++((exact ? this.counts : this.guesses)[move.counted] as number);
+    if (move.opens !== undefined) this.openLoop(move.opens, view);
+
+    const { frame } = this;
+    this.station = move.station;
+    placement.set(view, frame, move.slot, ++(this.tallies[move.station.tally] as number));
+    if (!exact) this.guess(move, view, from);
+    else if (faults !== undefined) {
+      if (count > move.max && (count === move.max + 1 || move.max === 0)) faults.surplus(placement.keep(), move.target);
+      else if (move.kind === "back") faults.outOfOrder(placement.keep(), move, from.slot);
+      const found = this.checker.check(view, move.station.plan);
+      if (found.length > 0) session.reportFaults(found);
+    }
+    if (move.isLevel) {
+      if (faults !== undefined) this.levels.check(placement, frame);
+      else frame.levelId = view.text(1);
+    }
+    session.announce();
+  }
+
+  /** The segment's qualifier fits no slot, and this move is the best guess. */
+  private guess(move: Move, view: SegmentView, from: Station): void {
+    const { session } = this;
+    const { slot } = move;
+    // Among optional segments the guess is a coin toss, and the wrong name would mislead whoever reads the tree.
+    const isToss =
+      !move.opens &&
+      slot.use.min === 0 &&
+      slot.parent?.children.some((other) => other !== slot && other.use.id === slot.use.id);
+    if (isToss) session.placement.slot = undefined;
+    if (!this.faults) return;
+    markFault(this.frame, slot.use.id);
+    const found = this.checker.check(view, move.station.plan);
+    const choice = this.table.choice(from, view.key) as Choice;
+    const aboutKeys = found.filter((fault) => slot.use.keys.some((key) => hasFault([fault], ...key)));
+    session.reportFaults((isToss ? aboutKeys : found).map((fault) => withEveryQualifier(fault, move, choice)));
+  }
+
+  private skip(view: SegmentView, choice: Choice | undefined): void {
+    const { session, frame } = this;
+    const { id } = view;
+    const sibling = choice && frame.slot.children.find(({ use }) => use.kind === "segment" && use.id === id);
+    const ordinal = sibling ? ++(this.tallies[this.table.station(sibling).tally] as number) : countStray(frame, id);
+    session.placement.set(view, frame, undefined, ordinal);
+    if (this.faults) {
+      this.faults.unplaced(session.placement.keep(), this.station.slot, choice);
+      if (choice) markFault(frame, id);
+    }
+    session.announce();
+  }
+
+  private noteAbsence(slot: Slot, view: SegmentView): void {
+    const frame = this.frames[slot.depth - 1] as Frame;
+    if (!this.faults || frame.absences?.some((absence) => absence.slot === slot)) return;
+    (frame.absences ??= []).push({ slot, noticed: placeOf(view, frame, undefined, 0) });
+    markSlot(frame, slot);
+  }
+
+  private assume(loop: LoopSlot, skips: readonly Requirement[], view: SegmentView): void {
+    if (loop.use.nested) this.closeTo(this.frames[loop.depth - 1] as Frame);
+    (this.counts[loop.number] as number)++;
+    this.push(loop, ++(this.tallies[this.table.station(loop).tally] as number));
+    if (loop.opener.use.id === "HL") this.levels.assume(this.frame);
+    for (const slot of [loop.opener, ...skips.map((skip) => skip.slot)]) this.noteAbsence(slot, view);
+  }
+
+  private openLoop(loop: LoopSlot, view: SegmentView): void {
+    const parent = loop.use.nested ? this.closeToParentLevel(loop, view) : undefined;
+    this.push(loop, parent ? ++parent.nestedLevels : ++(this.tallies[this.table.station(loop).tally] as number));
+  }
+
+  /** Closes levels down to the one that HL02 names, and gives it. An unknown parent makes the new level a sibling. */
+  private closeToParentLevel(loop: LoopSlot, view: SegmentView): Frame | undefined {
+    const named = view.text(2);
+    const outer = this.frames[loop.depth - 1] as Frame;
+    const innermost =
+      this.frame.slot.depth >= loop.depth && this.frames[loop.depth]?.slot === loop
+        ? this.frames[loop.depth]
+        : undefined;
+    let parent = named === "" ? undefined : innermost;
+    while (parent?.slot === loop && parent.levelId !== named) parent = parent.parent;
+    if (parent && parent.slot !== loop) parent = innermost?.parent;
+    this.closeTo(parent ?? outer);
+    const { depth } = this.session.settings.limits;
+    if (this.nesting >= depth) {
+      const message = `levels are nested too deeply (limits.depth is ${depth}); the rest was not read`;
+      const { index, offset, line, column } = view;
+      if (!this.session.halted)
+        this.session.findings.loose(
+          { code: "limit-exceeded", level: 1 },
+          { index, offset, line, column },
+          message,
+          this.transaction,
+        );
+      this.session.halted = true;
+    }
+    // The counters are the innermost level's, so what this level lacks is settled before a child takes them over.
+    if (this.frame.slot === loop) this.reportAbsences(this.frame);
+    return this.frame.slot === loop ? this.frame : undefined;
+  }
+
+  private push(loop: LoopSlot, ordinal: number): void {
+    const { counts, guesses, tallies } = this;
+    const members = this.table.membersOf(loop);
+    for (let at = 0; at < members.length; at++) {
+      const number = members[at] as number;
+      counts[number] = guesses[number] = tallies[number] = 0;
+    }
+    if (loop.use.nested) this.nesting++;
+    this.frame = this.frames[loop.depth] = new Frame(loop, this.frame, ordinal, this.transaction);
+    this.session.open(this.frame);
+  }
+
+  private closeTo(frame: Frame): void {
+    while (this.frame !== frame) this.closeFrame();
+  }
+
+  private closeFrame(): void {
+    const { frame } = this;
+    if (frame.absences !== undefined) this.reportAbsences(frame);
+    if (frame.promise !== undefined) this.levels.close(frame);
+    this.session.close(frame);
+    if (frame.slot.use.nested) this.nesting--;
+    const { parent } = frame;
+    if (parent?.transaction !== undefined) this.frame = this.frames[parent.slot.depth] = parent;
+  }
+
+  private reportAbsences(frame: Frame): void {
+    for (const absence of frame.absences ?? []) {
+      const { number, use } = absence.slot;
+      const count = (this.counts[number] as number) + (this.guesses[number] as number);
+      if (count < Math.max(1, use.min)) this.faults?.absent(frame, absence, count);
+    }
+    frame.absences = undefined;
+  }
+}

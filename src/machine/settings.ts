@@ -1,0 +1,18 @@
+import type { Candidate, Shelf } from "../grammar/choose.js";
+import type { Limits } from "../reader/limits.js";
+import type { Severity } from "./diagnostic.js";
+
+/** The options of a parse, with their defaults filled in. */
+export interface Settings {
+  readonly shelf: Shelf;
+  /** The guides that the caller chose. */
+  readonly preferred: readonly Candidate[];
+  readonly level: number;
+  readonly strict: boolean;
+  readonly open: boolean;
+  readonly hideValues: boolean;
+  /** By diagnostic code or rule name. */
+  readonly severities: ReadonlyMap<string, Severity | "off">;
+  readonly limits: Limits;
+  readonly encoding: string | undefined;
+}

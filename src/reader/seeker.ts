@@ -1,0 +1,112 @@
+// Finds the next interchange in whatever surrounds it.
+import { CR, hasAt, isPadding, LF } from "./bytes.js";
+import { LATIN_1 } from "./charsets.js";
+import { BARE_WINDOW, ISA_WINDOW, readHeader } from "./header.js";
+import type { Header } from "./header.js";
+import type { Input } from "./input.js";
+import type { Position } from "./position.js";
+
+const BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
+const [G, I, S] = [0x47, 0x49, 0x53];
+
+/** The letters of "ISA" so far, perhaps wrapped, perhaps with half a UTF-16 character. */
+const CUT_HEADER = /^(I\s*(S\s*(A\s*)?)?)?(\xef\xbf\xbd)?$/;
+
+const OTHER_FORMATS: readonly [RegExp, string][] = [
+  [/^UN[AB]/, "EDIFACT"],
+  [/^MSH\|/, "HL7"],
+  [/^PK/, "a zip archive"],
+  // eslint-disable-next-line no-control-regex -- gzip's signature
+  [/^\x1f\x8b/, "gzip data"],
+  [/^%PDF/, "a PDF"],
+  [/^-+BEGIN PGP/, "PGP-encrypted data"],
+  [/^</, "XML or HTML"],
+  [/^[[{]/, "JSON"],
+];
+
+interface Stray extends Position {
+  readonly start: string;
+  /** It is what is left of an ISA that has already been reported. */
+  readonly explained: boolean;
+}
+
+export class Seeker {
+  private stray: Stray | undefined;
+  private skipped = 0;
+  private lineHasText = false;
+  private sawBrokenHeader = false;
+
+  constructor(private readonly input: Input) {}
+
+  /** Stops at a header that gives delimiters. Undefined if the bytes in hand have none. */
+  seek(): Header | undefined {
+    const { input } = this;
+    const { bytes } = input;
+    while (input.at < bytes.length) {
+      const byte = bytes[input.at] as number;
+      const mayOpen = byte === I || ((byte === G || byte === S) && !this.lineHasText);
+      const reach = byte === I ? ISA_WINDOW : BARE_WINDOW;
+      if (!input.has(mayOpen ? reach : isPadding(byte) ? 1 : 16)) return undefined;
+      const header = mayOpen ? readHeader(bytes.subarray(input.at, input.at + reach), input.encoding) : undefined;
+      if (header?.dialect) {
+        this.reportStray();
+        this.skipped = 0;
+        this.lineHasText = false;
+        return header;
+      }
+      if (header?.problem) this.reportBroken(header.problem);
+      this.skip(byte, header !== undefined);
+      if (++this.skipped > input.limits.segmentBytes) {
+        input.refuse("there is too much text outside any interchange", "segmentBytes", this.stray);
+        return undefined;
+      }
+    }
+    return undefined;
+  }
+
+  /** At the end of the input. */
+  finish(): void {
+    const { input, stray } = this;
+    // One that was cut inside the letters "ISA" is no harmless trailing text.
+    if (stray && !stray.explained && CUT_HEADER.test(stray.start)) {
+      input.report("isa-malformed", "the file ends at the start of an ISA segment", stray);
+    } else if (input.segments > 0 || this.sawBrokenHeader) this.reportStray();
+    else {
+      const format = OTHER_FORMATS.find(([signature]) => signature.test(stray?.start ?? ""))?.[1];
+      const reason = stray
+        ? `it has no ISA, GS or ST segment${format ? `, and looks like ${format}` : ""}`
+        : "it is empty";
+      input.report("not-x12", `this is not X12: ${reason}`, stray ?? { offset: 0, line: 1, column: 1 });
+    }
+  }
+
+  private skip(byte: number, explained: boolean): void {
+    const { input } = this;
+    if (hasAt(input.bytes, input.at, BYTE_ORDER_MARK)) {
+      input.tracker.passMark();
+      input.at += BYTE_ORDER_MARK.length;
+      return;
+    }
+    if (byte === LF || byte === CR) this.lineHasText = false;
+    else if (!isPadding(byte)) {
+      const start = this.stray ? "" : LATIN_1.decode(input.bytes.subarray(input.at, input.at + 16));
+      this.stray ??= { ...input.position, start, explained };
+      this.lineHasText = true;
+    }
+    input.advance(input.at + 1, false);
+  }
+
+  private reportBroken(problem: string): void {
+    this.reportStray();
+    this.sawBrokenHeader = true;
+    this.input.report("isa-malformed", `the ISA segment cannot be read: ${problem}`);
+  }
+
+  private reportStray(): void {
+    const { stray } = this;
+    this.stray = undefined;
+    if (!stray || stray.explained) return;
+    const { offset, line, column } = stray;
+    this.input.report("stray-text", "text outside any interchange is ignored", { offset, line, column });
+  }
+}

@@ -1,0 +1,112 @@
+// Compiles a guide's rules, governing dates and item ids into a program.
+import { compileTest, compileValue } from "../expression/compile.js";
+import type { Evaluator } from "../expression/compile.js";
+import { areEqual, firstOf } from "../expression/scalars.js";
+import type { Result } from "../expression/scalars.js";
+import { outerPaths } from "../grammar/expression.js";
+import type { Path } from "../grammar/expression.js";
+import type { Guide, Rule } from "../grammar/model.js";
+import { matchStep, siteOf } from "../grammar/reach.js";
+import type { Site } from "../grammar/reach.js";
+import { isLoopSlot, slotsOf } from "../grammar/slots.js";
+import type { LoopSlot, Slot } from "../grammar/slots.js";
+import { isElementKey, markFault } from "../machine/frame.js";
+import { Reading } from "./probes.js";
+import { Program } from "./program.js";
+import { pathOf } from "./routes.js";
+import { instanceOf } from "./scope.js";
+import type { Check, Inputs, Instance, Scope } from "./scope.js";
+
+export const NUMBERING_LEVEL = 4;
+
+function readsFault(inputs: Inputs, instance: Instance): boolean {
+  for (const [anchor, keys] of inputs) {
+    const { faults } = instanceOf(anchor, instance).frame;
+    if (faults) for (const key of keys) if (faults.has(key)) return true;
+  }
+  return false;
+}
+
+function blamedPath(rule: Rule): Path | undefined {
+  const isInside = ({ origin, steps }: Path): boolean => origin === "here" && steps[0]?.test.kind !== "parent";
+  return rule.at ?? outerPaths(rule.test).find((path) => rule.kind === "balance" || isInside(path));
+}
+
+function compileRule(program: Program, scope: Scope, rule: Rule): Check {
+  const reading = new Reading(program, scope);
+  const { paths, inputs } = reading;
+  const applies = rule.when && compileTest(rule.when, paths);
+  const { test } = rule;
+  const sides = rule.kind === "balance" && test.kind === "compare" ? [test.left, test.right] : [];
+  const [stated, computed] = sides.map((side) => compileValue(side, paths));
+  const passes = stated && computed ? balanced(stated, computed) : compileTest(test, paths);
+
+  const blamed = blamedPath(rule);
+  const [anchor, steps] = blamed ? paths.anchor(blamed) : [];
+  const sites = anchor && steps ? steps.reduce<readonly Site[]>(matchStep, [anchor]) : [];
+  const places = [...(blamed ? [blamed] : []), pathOf([])].map((path) => paths.place(path));
+  return {
+    waitsFor: reading.waitsFor,
+    holds: applies ? (here, start) => !applies(here, start) || passes(here, start) : passes,
+    fail(instance) {
+      if (readsFault(inputs, instance)) return undefined;
+      const place = places.map((read) => read(instance, instance)).find(Boolean);
+      if (!place) return undefined;
+      if (!stated || !computed) return { rule, place, sites };
+      // One of these amounts is wrong, so other balances over them would only say so again.
+      const amounts = rule.severity === "error" ? (inputs.get(scope) ?? []) : [];
+      for (const key of amounts) if (typeof key === "number" && isElementKey(key)) markFault(instance.frame, key);
+      return { rule, place, sites, sides: [stated(instance, instance), computed(instance, instance)] };
+    },
+  };
+}
+
+function balanced(
+  stated: Evaluator<Instance, Result>,
+  computed: Evaluator<Instance, Result>,
+): Evaluator<Instance, boolean> {
+  return (here, start) => {
+    const a = firstOf(stated(here, start));
+    const b = a === undefined ? undefined : firstOf(computed(here, start));
+    return a === undefined || b === undefined || areEqual(a, b);
+  };
+}
+
+function compileLoop(program: Program, slot: LoopSlot, level: number, dated: boolean): void {
+  const scope = (): Scope => program.scopeOf(siteOf(slot));
+  const id = slot.guide.items.find((item) => item.loop === slot.use.id)?.id;
+  if (id) scope().itemId = compileValue(id, new Reading(program, scope()).paths);
+  for (const { sources, date } of dated ? slot.use.datings : []) {
+    const reading = new Reading(program, scope());
+    const evaluate = compileValue(date, reading.paths);
+    scope().datings.push({ sources, date: evaluate, waitsFor: reading.waitsFor });
+  }
+  const opener = slot.opener.use;
+  const numbered = opener.fields.elements.find((element) => element.numbered === "strictly");
+  if (numbered && opener.id !== "HL" && level >= NUMBERING_LEVEL)
+    program.workAt(slot.opener).numbered = numbered.position;
+}
+
+function compileSlot(program: Program, slot: Slot, level: number, dated: boolean): void {
+  if (isLoopSlot(slot)) compileLoop(program, slot, level, dated);
+  // Balances go first, since a rule about the same amounts then stays silent.
+  for (const rule of slot.use.rules.filter((one) => one.level <= level).sort((a, b) => a.level - b.level)) {
+    const scope = program.scopeOf(siteOf(slot));
+    scope.checks.push(compileRule(program, scope, rule));
+  }
+}
+
+const programs = new WeakMap<Guide, Map<string, Program>>();
+
+/** `dated` asks for governing dates too, which only lists with validity periods need. */
+export function programOf(guide: Guide, level: number, dated: boolean): Program {
+  const known = programs.get(guide) ?? new Map<string, Program>();
+  const key = `${level} ${dated}`;
+  let program = known.get(key);
+  if (!program) {
+    program = new Program(guide);
+    for (const slot of slotsOf(guide)) compileSlot(program, slot, level, dated);
+    programs.set(guide, known.set(key, program));
+  }
+  return program;
+}

@@ -1,0 +1,156 @@
+// Runs a guide's program as its loops and segments come.
+import { dayOf, firstOf } from "../expression/scalars.js";
+import type { Scalar } from "../expression/scalars.js";
+import { elementAt, qualifierPosition } from "../grammar/model.js";
+import type { Findings } from "../machine/findings.js";
+import type { Frame, TransactionState } from "../machine/frame.js";
+import type { Observer, Placement } from "../machine/session.js";
+import { readValue } from "../values/value.js";
+import { selectedValue } from "./capture.js";
+import { programOf } from "./compile-rules.js";
+import { Numbering, reportFailure } from "./report.js";
+import { COLLECT, COUNT, Instance, instanceOf, PLACE } from "./scope.js";
+import type { Capture, Check, DatingPlan, Update, Work } from "./scope.js";
+
+export class RuleRunner implements Observer {
+  private work: readonly (Work | undefined)[] = [];
+  /** The innermost open instance. */
+  private current: Instance | undefined = undefined;
+  private readonly numbering: Numbering;
+  /** Instances of fields that are not there. They take updates like any other, but hand nothing on. */
+  private readonly blankFields = new Set<Instance>();
+
+  constructor(
+    private readonly findings: Findings,
+    private readonly level: number,
+    private readonly dated: boolean,
+  ) {
+    this.numbering = new Numbering(findings);
+    findings.identify = (frame) => {
+      const instance = frame.totals as Instance | undefined;
+      const id = firstOf(instance?.scope.itemId?.(instance, instance));
+      return id === undefined ? undefined : String(id);
+    };
+  }
+
+  open(frame: Frame): void {
+    const { transaction, slot } = frame;
+    if (transaction === undefined) return;
+    if (slot.depth === 0) this.work = programOf(transaction.guide, transaction.open ? 0 : this.level, this.dated).work;
+    const work = this.work[slot.number];
+    if (work === undefined) return;
+    if (work.scope !== undefined)
+      frame.totals = this.current = new Instance(work.scope, this.current, frame, frame.ordinal);
+    for (const { scope, cell } of work.updates) {
+      const { cells } = instanceOf(scope, this.current as Instance);
+      cells[cell] = ((cells[cell] as number | undefined) ?? 0) + 1;
+    }
+  }
+
+  segment(placement: Placement): void {
+    const { slot, frame, view } = placement;
+    if (slot === undefined || frame?.transaction === undefined) return;
+    const work = this.work[slot.number];
+    if (work === undefined) return;
+    const around = this.current;
+    if (work.numbered > 0) this.numbering.check(placement, work.numbered);
+    if (work.scope !== undefined) this.current = new Instance(work.scope, around, frame, placement.ordinal);
+    if (work.fieldScopes.length > 0) this.openFields(work, placement, frame);
+    for (const update of work.updates) this.apply(update, placement, true);
+    for (const capture of work.captures) {
+      if (capture.position > view.count) break;
+      if (!capture.repeats) this.capture(capture, placement, 0);
+      else
+        for (let repeat = 1; repeat <= view.repeatsOf(capture.position); repeat++)
+          this.capture(capture, placement, repeat);
+    }
+    while (this.current !== around) this.closeInstance(this.current as Instance);
+  }
+
+  close(frame: Frame): void {
+    if (frame.totals !== undefined) this.closeInstance(frame.totals as Instance);
+  }
+
+  /** Calls back with the date that governs a code source at the current segment, once that date has come. */
+  whenDated(source: string, transaction: TransactionState, callback: (date: string | undefined) => void): void {
+    const chain: [Instance, DatingPlan][] = [];
+    let outermost: Instance | undefined;
+    for (let instance = this.current; instance; instance = instance.parent) {
+      const { datings, site } = instance.scope;
+      const dating =
+        datings.find(({ sources }) => sources.includes(source)) ?? datings.find(({ sources }) => sources.length === 0);
+      if (!dating) continue;
+      chain.push([instance, dating]);
+      // The transaction's own date is in its header, and waiting for its end would keep every code until then.
+      const needed =
+        site.slot.depth === 0 ? undefined : dating.waitsFor ? instanceOf(dating.waitsFor, instance) : instance;
+      if (needed && needed.scope.site.slot.depth < (outermost?.scope.site.slot.depth ?? Infinity)) outermost = needed;
+    }
+    const resolve = (): void => {
+      for (const [instance, { date }] of chain) {
+        const day = dayOf(firstOf(date(instance, instance)) ?? "", "start");
+        if (day) return callback(String(day));
+      }
+      callback(dayOf(readValue(transaction.groupDate, "DT"), "start")?.toString());
+    };
+    if (outermost) (outermost.waiting ??= []).push(resolve);
+    else resolve();
+  }
+
+  private openFields(work: Work, { view, slot }: Placement, frame: Frame): void {
+    for (const scope of work.fieldScopes) {
+      const { position, component } = scope.site;
+      const run = slot && elementAt(slot.use.fields, position, component)?.run;
+      const instance = new Instance(scope, this.current, frame, (run?.index ?? 0) + 1);
+      this.current = instance;
+      if (!view.select(position, component)) this.blankFields.add(instance);
+    }
+  }
+
+  private capture(capture: Capture, placement: Placement, repeat: number): void {
+    const { position, component, use, updates } = capture;
+    const { view } = placement;
+    if (!view.selectIn(repeat, position, component)) return;
+    const value = capture.needsValue ? selectedValue(view, use, repeat, position, component) : true;
+    for (const update of updates) this.apply(update, placement, value);
+  }
+
+  private apply({ kind, scope, cell, add, guard }: Update, placement: Placement, value: Scalar): void {
+    if (guard !== undefined) {
+      const { view, slot } = placement;
+      if (!view.select(qualifierPosition(slot?.use.id ?? ""), 1) || !guard.has(view, view.from, view.to)) return;
+    }
+    const { cells } = instanceOf(scope, this.current as Instance);
+    const before = cells[cell];
+    if (kind === COUNT) cells[cell] = ((before as number | undefined) ?? 0) + 1;
+    else if (kind === PLACE) cells[cell] = before ?? placement.keep();
+    else if (kind !== COLLECT) cells[cell] = add?.(before as Scalar | undefined, value);
+    else if (Array.isArray(before)) before.push(value);
+    else cells[cell] = before === undefined ? value : [before, value];
+  }
+
+  private closeInstance(instance: Instance): void {
+    const { scope } = instance;
+    this.current = instance.parent;
+    if (scope.site.position > 0 && this.blankFields.delete(instance)) return;
+    for (const fold of scope.folds) fold(instance);
+    if (instance.waiting !== undefined) {
+      for (const resume of instance.waiting) resume();
+      instance.waiting = undefined;
+    }
+    for (const check of scope.checks) {
+      if (check.waitsFor === undefined) this.evaluate(check, instance);
+      else this.defer(check, instance, instanceOf(check.waitsFor, instance));
+    }
+  }
+
+  private defer(check: Check, instance: Instance, until: Instance): void {
+    (until.waiting ??= []).push(() => this.evaluate(check, instance));
+  }
+
+  private evaluate(check: Check, instance: Instance): void {
+    if (check.holds(instance, instance) || instance.frame.transaction?.cut) return;
+    const failure = check.fail(instance);
+    if (failure) reportFailure(this.findings, failure);
+  }
+}

@@ -1,0 +1,115 @@
+// Cuts a file that streams by into small trees, so that memory does not grow with it.
+import { isLoopSlot } from "../grammar/slots.js";
+import type { LoopSlot, Slot } from "../grammar/slots.js";
+import type { Frame, TransactionState } from "../machine/frame.js";
+import type { Placement } from "../machine/session.js";
+import { TreeBuilder } from "./builder.js";
+import { END, FLOATS, INTEGERS, PARENT, START } from "./columns.js";
+import { Tree } from "./tree.js";
+import type { TreeContext } from "./tree.js";
+
+/**
+ * A stretch of a file, with what surrounds it: the envelope's headers and, of each loop around it, the segments and
+ * small loops that came before. Every segment of the file is new in exactly one part.
+ */
+export interface Part {
+  readonly tree: Tree;
+  /** The row of the whole loop that the part was cut for; -1 if it only holds what was left between such loops. */
+  readonly row: number;
+  /** The index of its first new segment, and of its last. Those before were in earlier parts too. */
+  readonly from: number;
+  readonly to: number;
+  readonly transaction: TransactionState | undefined;
+}
+
+/** A loop that may repeat more often than this is no context for what follows it. */
+const MOST_KEPT_REPEATS = 1000;
+
+/** A loop is cut as one part, or is forgotten when it closes, or stays as context until the loop around it closes. */
+type Fate = "whole" | "dropped" | "kept";
+
+export class Cutter extends TreeBuilder {
+  private bytes = new Uint8Array(1 << 14);
+  private used = 0;
+  private from = 1;
+  private to = 0;
+  private whole: Frame | undefined = undefined;
+  private readonly fates = new Map<Slot, Fate>();
+
+  constructor(
+    shared: Pick<TreeContext, "transactions" | "codeLists">,
+    /** Which of a guide's loops must not be cut through. Of those inside each other, the outermost counts. */
+    private readonly isWhole: (slot: LoopSlot) => boolean,
+    private readonly emit: (part: Part) => void,
+  ) {
+    super(shared, 256);
+  }
+
+  override open(frame: Frame): void {
+    super.open(frame);
+    this.integers[this.loop * INTEGERS + START] = this.used;
+    if (this.whole === undefined && frame.transaction !== undefined && this.fateOf(frame.slot) === "whole")
+      this.whole = frame;
+  }
+
+  override segment(placement: Placement): void {
+    const { source, start, end, index } = placement.view;
+    const needed = this.used + end - start;
+    if (needed > this.bytes.length) {
+      const { bytes } = this;
+      (this.bytes = new Uint8Array(Math.max(needed, 2 * bytes.length))).set(bytes);
+    }
+    this.appendSegment(placement, this.used);
+    const { bytes } = this;
+    for (let from = start, to = this.used; from < end;) bytes[to++] = source[from++] as number;
+    this.used = needed;
+    this.to = index;
+  }
+
+  override close(frame: Frame): void {
+    const row = this.loop;
+    super.close(frame);
+    const isWhole = frame === this.whole;
+    if (
+      !isWhole &&
+      (this.whole !== undefined || (frame.transaction !== undefined && this.fateOf(frame.slot) === "kept"))
+    )
+      return;
+    this.whole = undefined;
+    this.cut(isWhole ? row : -1, frame.transaction);
+    this.size = row;
+    this.used = this.integers[row * INTEGERS + START] as number;
+  }
+
+  /** At the end of the input. */
+  end(): void {
+    this.cut(-1, undefined);
+  }
+
+  private fateOf(slot: LoopSlot): Fate {
+    let fate = this.fates.get(slot);
+    if (fate === undefined) {
+      const isLarge = slot.depth === 0 || slot.use.max > MOST_KEPT_REPEATS || slot.opener.use.id === "HL";
+      const isEmptied = slot.children.some((child) => isLoopSlot(child) && this.fateOf(child) !== "kept");
+      this.fates.set(slot, (fate = this.isWhole(slot) ? "whole" : isLarge || isEmptied ? "dropped" : "kept"));
+    }
+    return fate;
+  }
+
+  private cut(row: number, transaction: TransactionState | undefined): void {
+    const { size, used, from, to } = this;
+    if (to < from) return;
+    this.from = to + 1;
+    // One buffer, since each has a cost of its own.
+    const buffer = new ArrayBuffer(size * (8 * FLOATS + 4 * INTEGERS) + used);
+    const floats = new Float64Array(buffer, 0, size * FLOATS);
+    const integers = new Int32Array(buffer, floats.byteLength, size * INTEGERS);
+    const bytes = new Uint8Array(buffer, floats.byteLength + integers.byteLength);
+    floats.set(this.floats.subarray(0, floats.length));
+    integers.set(this.integers.subarray(0, integers.length));
+    bytes.set(this.bytes.subarray(0, used));
+    for (let open = this.loop; open >= 0; open = integers[open * INTEGERS + PARENT] as number)
+      integers[open * INTEGERS + END] = size;
+    this.emit({ tree: new Tree({ integers, floats, size, bytes }, this.context), row, from, to, transaction });
+  }
+}

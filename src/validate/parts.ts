@@ -1,0 +1,53 @@
+import type { LoopSlot } from "../grammar/slots.js";
+import type { Diagnostic } from "../machine/diagnostic.js";
+import { Cutter } from "../tree/cutter.js";
+import type { Part } from "../tree/cutter.js";
+import type { Run } from "./run.js";
+import type { Source } from "./source.js";
+
+/** Parts wait for slow code lists together, so that those are asked in batches. */
+const MOST_PARTS_WAITING = 2000;
+
+/** A guide's items, or the transaction if it has none. */
+export function isItem({ guide, use, depth }: LoopSlot): boolean {
+  return guide.items.length === 0 ? depth === 0 : guide.items.some(({ loop }) => loop === use.id);
+}
+
+/** Gives each part the diagnostics that have been found in its new segments, or noticed just after them. */
+function distribute(diagnostics: Diagnostic[], parts: readonly Part[]): Diagnostic[] {
+  diagnostics.sort((a, b) => a.index - b.index || a.offset - b.offset);
+  let first = 0;
+  for (const { tree, from, to } of parts) {
+    while (first < diagnostics.length && (diagnostics[first] as Diagnostic).index < from) first++;
+    let end = first;
+    while (end < diagnostics.length && (diagnostics[end] as Diagnostic).index <= to + 1) end++;
+    if (end > first) tree.diagnostics = diagnostics.slice(first, end);
+  }
+  const last = parts.at(-1)?.to ?? 0;
+  return diagnostics.filter(({ index }) => index > last);
+}
+
+/**
+ * Reads a source as small trees, several at a time. `isWhole` says which loops must not be cut through. Unless
+ * `attachDiagnostics` is false, each tree has all its diagnostics, however many the file has.
+ */
+export async function* readParts(
+  run: Run,
+  source: Source,
+  isWhole: (slot: LoopSlot) => boolean,
+  {
+    signal,
+    attachDiagnostics = true,
+  }: { readonly signal?: AbortSignal | undefined; readonly attachDiagnostics?: boolean } = {},
+): AsyncGenerator<readonly Part[]> {
+  const parts: Part[] = [];
+  let diagnostics: Diagnostic[] = [];
+  if (attachDiagnostics) run.findings.listener = (diagnostic) => diagnostics.push(diagnostic);
+  run.observe(new Cutter(run, isWhole, (part) => parts.push(part)));
+  for await (const _ of run.read(source, signal)) {
+    if (parts.length > MOST_PARTS_WAITING) await run.settle(signal);
+    if (parts.length === 0 || !run.isSettled) continue;
+    diagnostics = distribute(diagnostics, parts);
+    yield parts.splice(0);
+  }
+}

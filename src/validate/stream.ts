@@ -1,0 +1,57 @@
+import { nodeAt } from "../document/nodes.js";
+import type { Loop } from "../document/nodes.js";
+import type { LoopSlot } from "../grammar/slots.js";
+import type { Report } from "../machine/diagnostic.js";
+import { spotAt } from "../tree/spot.js";
+import type { AsyncOptions } from "./options.js";
+import { startRun } from "./parse.js";
+import { isItem, readParts } from "./parts.js";
+import type { Source } from "./source.js";
+
+/** Options of `stream`. */
+export interface StreamOptions extends AsyncOptions {
+  /**
+   * What to give: a loop by its id (`2300`) or name (`claims`), an item (`claim`), or `transaction`.
+   * By default each guide's items, such as claims, payments or members, or else its transactions.
+   */
+  readonly each?: string | undefined;
+}
+
+/** Loops as they are read. It can be iterated once. */
+export interface LoopStream extends AsyncIterable<Loop> {
+  /** The report on what has been read so far, which after the last loop is the whole file. */
+  readonly report: Report;
+}
+
+export function isEach(each: string | undefined): (slot: LoopSlot) => boolean {
+  if (each === undefined) return isItem;
+  return ({ use, guide }) =>
+    use.id === each || use.name === each || guide.items.some(({ name, loop }) => name === each && loop === use.id);
+}
+
+/**
+ * Reads and checks a file of any size one loop at a time. Each loop has its own diagnostics, and can see what came
+ * before it in the loops around it: a claim its subscriber, provider and headers.
+ */
+export function stream(source: Source, options: StreamOptions = {}): LoopStream {
+  const run = startRun(source, options);
+  const isWanted = isEach(options.each);
+  async function* loops(): AsyncGenerator<Loop> {
+    for await (const parts of readParts(run, source, isWanted, options)) {
+      for (const { tree, row } of parts) {
+        if (row < 0) continue;
+        // The same loop may come again inside this one, as levels that nest do.
+        for (let inner = row, end = tree.end(row); inner < end; inner++) {
+          if (tree.isLoop(inner) && isWanted(tree.slot(inner) as LoopSlot)) yield nodeAt(spotAt(tree, inner)) as Loop;
+        }
+      }
+    }
+  }
+  const iterator = loops();
+  return {
+    [Symbol.asyncIterator]: () => iterator,
+    get report(): Report {
+      return run.report();
+    },
+  };
+}
