@@ -15,7 +15,7 @@ describe("totals", () => {
     ["850", "CTT*2*49", "CTT*3*49", "error balance lineCount CTT01"],
     ["850", "CTT*2*49", "CTT*2*26.5", "error balance hashTotal CTT02"],
     ["855", "CTT*2*49", "CTT*1*49", "error balance lineCount CTT01"],
-    ["855", "CTT*2*49", "CTT*2*50", "error balance hashTotal CTT02"],
+    ["855", "CTT*2*49", "CTT*2*50", "warning balance hashTotal CTT02"],
     ["856", "CTT*5*49", "CTT*2*49", "error balance lineCount CTT01"],
     ["856", "CTT*5*49", "CTT*5*24", "error balance hashTotal CTT02"],
     ["810", "CTT*2*49", "CTT*3*49", "warning balance lineCount CTT01"],
