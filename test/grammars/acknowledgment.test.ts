@@ -1,7 +1,8 @@
 import { createRequire } from "node:module";
 import { describe, expect, it } from "vitest";
 import { leavesOf } from "../../src/grammar/model.js";
-import { faults, fixture } from "./faults.js";
+import { fixture } from "../support.js";
+import { faults } from "./faults.js";
 
 const { guides } = createRequire(import.meta.url)("../../generated/shipped.cjs");
 const elementsIn = (use) =>

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { example, faults, fixture } from "./faults.js";
+import { fixture } from "../support.js";
+import { example, faults } from "./faults.js";
 
 const dependent = "INS*N*19*021*28*A";
 

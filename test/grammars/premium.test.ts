@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { faults, fixture } from "./faults.js";
+import { fixture } from "../support.js";
+import { faults } from "./faults.js";
 
 describe.each(["005010X218", "004010X061A1"])("%s", (guide) => {
   const text = fixture(guide);

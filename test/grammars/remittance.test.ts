@@ -1,13 +1,13 @@
 import { describe, expect, it } from "vitest";
-import { example, faults, fixture } from "./faults.js";
+import { createRegistry, memoryList } from "../../codelists/index.js";
+import { validate } from "../../src/index.js";
+import { fixture, swap } from "../support.js";
+import { example, faults, lines } from "./faults.js";
 
 describe.each(["005010X221A1", "004010X091A1"])("%s", (guide) => {
   const text = fixture(guide);
   const reversal =
-    "CLP*A-090*22*-100*-70**12*76001\nNM1*QC*1*VASQUEZ*IRENE\nSVC*HC:99213*-100*-70\nCAS*CO*45*-20\nCAS*PR*3*-10\n".replaceAll(
-      "\n",
-      "~\n",
-    );
+    "CLP*A-090*22*-100*-70**12*76001~NM1*QC*1*VASQUEZ*IRENE~SVC*HC:99213*-100*-70~CAS*CO*45*-20~CAS*PR*3*-10~";
 
   it("balances a line", () => {
     expect(faults(text, ["*260*160*", "*260*161*"])).toEqual(["error balance linePayment SVC03"]);
@@ -86,4 +86,26 @@ describe("005010X221A1 alone", () => {
 
 it("leaves the patient's share unbalanced in 4010", () => {
   expect(faults(fixture("004010X091A1"), ["*195*40*", "*195*45*"])).toEqual([]);
+});
+
+describe("governing dates", () => {
+  const text = fixture("005010X221A1");
+  const check = async (edited, source, rows) =>
+    lines(await validate(edited, { codeLists: createRegistry().register(source, memoryList(rows)) }));
+  const proceduresUntil = (to) => [{ code: "99214", to }, { code: "36415" }];
+
+  it("judges a procedure by its line's date", async () => {
+    expect(await check(text, "130", proceduresUntil("2026-02-24"))).toEqual([]);
+    expect(await check(text, "130", proceduresUntil("2026-02-23"))).toEqual(["error code-inactive SVC01-2"]);
+  });
+
+  it("judges it by the claim's date when the line has none", async () => {
+    const undated = swap(text, "DTM*472*20260224~\n", "");
+    expect(await check(undated, "130", proceduresUntil("2026-02-23"))).toEqual([]);
+    expect(await check(undated, "130", proceduresUntil("2026-02-22"))).toEqual(["error code-inactive SVC01-2"]);
+  });
+
+  it("judges a remark by the day the remittance was sent", async () => {
+    expect(await check(text, "411", [{ code: "N381", to: "2026-03-11" }])).toEqual(["error code-inactive LQ02"]);
+  });
 });
