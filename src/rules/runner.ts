@@ -3,7 +3,7 @@ import { dayOf, firstOf } from "../expression/scalars.js";
 import type { Scalar } from "../expression/scalars.js";
 import { elementAt, qualifierPosition } from "../grammar/model.js";
 import type { Findings } from "../machine/findings.js";
-import type { Frame, TransactionState } from "../machine/frame.js";
+import type { Frame, Place, TransactionState } from "../machine/frame.js";
 import type { Observer, Placement } from "../machine/session.js";
 import { readValue } from "../values/value.js";
 import { selectedValue } from "./capture.js";
@@ -19,6 +19,8 @@ export class RuleRunner implements Observer {
   private readonly numbering: Numbering;
   /** Instances of fields that are not there. They take updates like any other, but hand nothing on. */
   private readonly blankFields = new Set<Instance>();
+  /** A rule may blame a segment outside its loop, which the loop's other instances would then blame again. */
+  private readonly lastReported = new Map<Check, Place>();
 
   constructor(
     private readonly findings: Findings,
@@ -151,6 +153,8 @@ export class RuleRunner implements Observer {
   private evaluate(check: Check, instance: Instance): void {
     if (check.holds(instance, instance) || instance.frame.transaction?.cut) return;
     const failure = check.fail(instance);
-    if (failure) reportFailure(this.findings, failure);
+    if (!failure || this.lastReported.get(check) === failure.place) return;
+    this.lastReported.set(check, failure.place);
+    reportFailure(this.findings, failure);
   }
 }
