@@ -68,7 +68,7 @@ export type CodeBatchLookup = (
 
 /** Limits on how a slow list is asked. */
 export interface LookupLimits {
-  /** Most codes in one call of `lookupMany`. Default 500. */
+  /** Most codes in one call of `lookupMany`. Default 1,000. */
   readonly batchSize?: number;
   /** Most calls under way at once. Default 4. */
   readonly concurrency?: number;

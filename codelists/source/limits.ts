@@ -3,7 +3,7 @@ import type { LookupLimits } from "../types.js";
 export type Limits = Required<LookupLimits>;
 
 const DEFAULTS: Limits = {
-  batchSize: 500,
+  batchSize: 1000,
   concurrency: 4,
   cacheSize: 100_000,
   cacheMs: 3_600_000,

@@ -71,10 +71,10 @@ describe.each(clients)("sqlList on $dialect", (client) => {
     });
   });
 
-  it("takes one query for each 500 distinct codes", async () => {
+  it("takes one query for each 1,000 distinct codes", async () => {
     let queries = 0;
     const query: SqlTable["query"] = (...call) => (queries++, client.query(...call));
-    await using(sqlList({ ...client, query, table: "diagnoses" })).judgeAll([...codes(1200), ...codes(1200)]);
+    await using(sqlList({ ...client, query, table: "diagnoses" })).judgeAll([...codes(2200), ...codes(2200)]);
     expect(queries).toBe(3);
   });
 });
