@@ -20,3 +20,6 @@ export { loadGrammar } from "./grammar/load.js";
 export type { LoadGrammarOptions } from "./grammar/load.js";
 export type { Grammar } from "./grammar/grammar.js";
 export { GrammarError, PathError } from "./grammar/errors.js";
+
+export { generate } from "./write/generate/generate.js";
+export type { GenerateOptions } from "./write/generate/generate.js";

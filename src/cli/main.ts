@@ -1,7 +1,7 @@
 // The command's entry. Each subcommand is imported only when it is run, since start-up time counts.
 import { createRequire } from "node:module";
 import { Command, CommanderError, Option } from "commander";
-import { addParseFlags, INPUTS, positiveInteger } from "./flags.js";
+import { addParseFlags, INPUTS, positiveInteger, wholeNumber } from "./flags.js";
 import { CANNOT_RUN, complain, flush } from "./output.js";
 
 /** A subcommand: it takes its arguments and flags, and gives the exit status. */
@@ -52,6 +52,13 @@ addParseFlags(program.command("query"))
   .argument(...INPUTS)
   .addOption(format("text", "ndjson"))
   .action(run(async () => (await import("./commands/query.js")).queryCommand));
+
+addParseFlags(program.command("generate"), ["--grammar", "--config"])
+  .description("print a made-up interchange that is valid for a guide")
+  .argument("<guide>", "a name, an id, a label such as 837P, or an overlay")
+  .option("--seed <n>", "a whole number; the same seed gives the same text", wholeNumber, 1)
+  .option("--level <1-7>", "be valid up to this WEDI SNIP level", positiveInteger, 2)
+  .action(run(async () => (await import("./commands/generate.js")).generateCommand));
 
 const grammar = program.command("grammar").description("list, show and check grammars");
 const grammarCommand = (name: string): Command =>

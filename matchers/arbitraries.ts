@@ -1,0 +1,65 @@
+// eslint-disable-next-line @typescript-eslint/ban-ts-comment -- in this form it reaches the typings
+/** @ts-ignore fast-check is optional */
+import type { Arbitrary, Random, Stream, Value } from "fast-check";
+import { Choices } from "../src/write/generate/choices.js";
+import { Generator } from "../src/write/generate/generator.js";
+import type { GeneratorOptions } from "../src/write/generate/generator.js";
+import { optional } from "./optional.js";
+
+const fastCheck = await optional(import("fast-check"));
+
+/** How a document was made, and how far its shrinking has come. */
+interface Recipe {
+  readonly seed: number;
+  readonly choices: Choices;
+  /** The keys of the branches that were made plain. */
+  readonly plain: ReadonlySet<string>;
+  /** Those, and the ones that were tried in vain. */
+  readonly tried: ReadonlySet<string>;
+}
+
+const isLively = (choices: Choices): boolean => choices.isLively || choices.branches.some(isLively);
+
+/** The documents with one more branch made plain, the largest parts first. */
+function* simpler(generator: Generator, text: string, recipe: Recipe): IterableIterator<[string, Recipe]> {
+  const tried = new Set(recipe.tried);
+  const queue = [recipe.choices];
+  for (const branch of queue) {
+    queue.push(...branch.branches.filter(isLively));
+    if (tried.has(branch.key)) continue;
+    tried.add(branch.key);
+    const plain = new Set(recipe.plain).add(branch.key);
+    const choices = Choices.of(recipe.seed, plain);
+    const shrunk = generator.attempt(choices).text;
+    if (shrunk !== undefined && shrunk !== text && shrunk.length <= text.length)
+      yield [shrunk, { seed: recipe.seed, choices, plain, tried: new Set(tried) }];
+  }
+}
+
+/**
+ * A fast-check arbitrary of the texts that `generate` makes. A failing one shrinks by losing loops, segments and
+ * elements, and stays valid as it does.
+ */
+export function arbitraryX12(guide: string, options: GeneratorOptions = {}): Arbitrary<string> {
+  if (!fastCheck) throw new Error("arbitraryX12 needs fast-check 4: npm install --save-dev fast-check");
+  const { Arbitrary, Stream, Value } = fastCheck;
+  const generator = new Generator(guide, options);
+
+  class X12Arbitrary extends Arbitrary<string> {
+    generate(random: Random): Value<string> {
+      const seed = random.nextInt(0, 2 ** 31 - 1);
+      const recipe: Recipe = { seed, choices: Choices.of(seed), plain: new Set(), tried: new Set() };
+      return new Value(generator.make(recipe.choices), recipe);
+    }
+
+    canShrinkWithoutContext(_value: unknown): _value is string {
+      return false;
+    }
+
+    shrink(text: string, recipe: unknown): Stream<Value<string>> {
+      if (!recipe) return Stream.nil();
+      return new Stream(simpler(generator, text, recipe as Recipe)).map((found) => new Value(...found));
+    }
+  }
+  return new X12Arbitrary();
+}

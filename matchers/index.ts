@@ -1,0 +1,1 @@
+export { arbitraryX12 } from "./arbitraries.js";

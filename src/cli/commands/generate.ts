@@ -1,0 +1,11 @@
+import { generate } from "../../write/generate/generate.js";
+import { withOptions } from "../configure.js";
+import type { ParseFlags } from "../flags.js";
+import { DONE, print } from "../output.js";
+
+export async function generateCommand(guide: string, flags: ParseFlags & { readonly seed: number }): Promise<number> {
+  return withOptions(flags, async ({ grammars, level }) => {
+    await print(generate(guide, { seed: flags.seed, grammars, level }));
+    return DONE;
+  });
+}
