@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { parse } from "../../src/index.js";
+import { createRegistry, memoryList } from "../../codelists/index.js";
+import { parse, validate } from "../../src/index.js";
 import { fixture, readText, swap } from "../support.js";
 
 /** Each fault as "severity rule segment", after replacing each `from` with the `to` that follows it. */
@@ -246,5 +247,35 @@ describe("institutional claims", () => {
 
   test("an ICD-9 procedure does not go with ICD-10 diagnoses", () => {
     expect(faults(INSTITUTIONAL, "BBR:0DTJ4ZZ", "BR:4701")).toEqual(["error oneIcdVersion HI"]);
+  });
+});
+
+describe("governing dates", () => {
+  test.each([
+    [PROFESSIONAL, "897", "I10", "2026-02-09"],
+    [PROFESSIONAL, "130", "83036", "2026-02-10"],
+    [PROFESSIONAL, "modifier", "25", "2026-02-09"],
+    [PROFESSIONAL, "139", "45", "2026-02-26"],
+    [PROFESSIONAL, "139", "1", "2026-02-26"],
+    [PROFESSIONAL, "237", "11", "2026-03-12"],
+    [INSTITUTIONAL, "897", "K3580", "2026-02-10"],
+    [INSTITUTIONAL, "896", "0DTJ4ZZ", "2026-02-10"],
+    [INSTITUTIONAL, "130", "99282", "2026-03-04"],
+    [INSTITUTIONAL, "132", "0120", "2026-03-12"],
+    [DENTAL, "897", "K0252", "2026-02-09"],
+    [DENTAL, "135", "D0274", "2026-02-10"],
+    [DENTAL, "135", "D1110", "2026-03-04"],
+    ["004010X098A1", "131", "4011", "2009-02-09"],
+    ["004010X096A1", "131", "5409", "2009-02-10"],
+    ["004010X096A1", "131", "78060", "2009-03-04"],
+    ["004010X097A1", "135", "D1110", "2009-03-04"],
+  ])("%s checks source %s's %s as of %s", async (guide, source, code, day) => {
+    const isInactive = async (from, to) => {
+      const codeLists = createRegistry().register(source, memoryList([{ code, from, to }]));
+      const { diagnostics } = await validate(fixture(guide), { codeLists });
+      return diagnostics.some((diagnostic) => diagnostic.code === "code-inactive");
+    };
+    expect(await isInactive(day, day)).toBe(false);
+    expect(await isInactive("2030-01-01")).toBe(true);
   });
 });
