@@ -23,3 +23,11 @@ export { GrammarError, PathError } from "./grammar/errors.js";
 
 export { generate } from "./write/generate/generate.js";
 export type { GenerateOptions } from "./write/generate/generate.js";
+
+export { toRecord } from "./write/records/to-record.js";
+export type { RecordOptions } from "./write/records/to-record.js";
+export type { Transform } from "./write/records/reader.js";
+export type { Irregularities, UnplacedSegment, X12Record } from "./write/records/record.js";
+export type { WriteOptions } from "./write/writer/delimiters.js";
+export type { Envelope } from "./write/writer/envelope.js";
+export { WriteError } from "./write/writer/error.js";

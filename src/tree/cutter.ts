@@ -23,7 +23,7 @@ export interface Part {
 }
 
 /** A loop that may repeat more often than this is no context for what follows it. */
-const MOST_KEPT_REPEATS = 1000;
+export const MOST_KEPT_REPEATS = 1000;
 
 /** A loop is cut as one part, or is forgotten when it closes, or stays as context until the loop around it closes. */
 type Fate = "whole" | "dropped" | "kept";

@@ -15,7 +15,7 @@ export interface Claimant extends Located {
   readonly rename: (name: string) => void;
 }
 
-const RESERVED = ["unplaced", "objectType", "constructor"];
+const RESERVED = ["unplaced", "objectType", "grammar", "constructor"];
 
 /** Gives each claimant a key of its own, numbering the default names that collide. */
 export function assignNames(claimants: readonly Claimant[], record: string): void {

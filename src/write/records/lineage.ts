@@ -1,0 +1,89 @@
+// Which fields of the loops around it a loop carries when it is read on its own, and under which keys.
+import { isLoopSlot, loopsAround } from "../../grammar/slots.js";
+import type { LoopSlot, Slot } from "../../grammar/slots.js";
+import { envelopeSlot } from "../../machine/envelopes.js";
+import { MOST_KEPT_REPEATS } from "../../tree/cutter.js";
+import { isLevel, LEVEL_CHILDREN, LEVEL_PARENT } from "./computed.js";
+import { keysIn, layoutOf } from "./shape.js";
+import type { Layout, Member } from "./shape.js";
+
+export interface Ancestor {
+  readonly layout: Layout;
+  /** `interchange`, `group`, `transaction`, or the loop's name in the singular. */
+  readonly name: string;
+  /** The member that leads down to the loop. */
+  readonly via: Member;
+  readonly members: ReadonlySet<Member>;
+  /** From each key in the ancestor's own record to its key in the loop's. */
+  readonly keys: ReadonlyMap<string, string>;
+}
+
+export function singular(name: string): string {
+  if (name.endsWith("ies")) return `${name.slice(0, -3)}y`;
+  if (/(ss|us|x|ch|sh)es$/.test(name)) return name.slice(0, -2);
+  return /[^su]s$/.test(name) ? name.slice(0, -1) : name;
+}
+
+export const capitalized = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
+
+/** One of the loops that its guide names as its natural records. */
+export function isItemSlot({ guide, use }: Slot): boolean {
+  return use.kind === "loop" && guide.items.some(({ loop }) => loop === use.id);
+}
+
+/** Small enough to be context for what follows, so that a stream has it too. */
+function isSmall(slot: Slot): boolean {
+  if (!isLoopSlot(slot)) return true;
+  if (slot.depth === 0 || slot.use.max > MOST_KEPT_REPEATS || isLevel(slot)) return false;
+  if (isItemSlot(slot)) return slot.use.max === 1;
+  return slot.children.every((child) => !isItemSlot(child) && isSmall(child));
+}
+
+function nameOf({ depth, use }: LoopSlot): string {
+  return depth === 0 ? "transaction" : use.max > 1 ? singular(use.name) : use.name;
+}
+
+/** `subscriberLevel` and `levelId` give `subscriberLevelId`. */
+function qualified(name: string, key: string): string {
+  const lastWord = /[A-Z][a-z]*$/.exec(name)?.[0] ?? "";
+  const tail = capitalized(key);
+  return name + (/^[A-Z][a-z]*(?=[A-Z])/.exec(tail)?.[0] === lastWord ? tail.slice(lastWord.length) : tail);
+}
+
+const lineages = new WeakMap<Slot, readonly Ancestor[]>();
+
+/** Nearest first, out to the interchange. */
+export function lineageOf(slot: LoopSlot): readonly Ancestor[] {
+  const known = lineages.get(slot);
+  if (known) return known;
+  const envelopes =
+    slot.guide.name === "envelope" ? [] : ["GS", "ISA"].map((id) => envelopeSlot(id)?.parent as LoopSlot);
+  const around = [...loopsAround(slot), ...envelopes].filter((one) => one.depth > 0 || one.guide.name !== "envelope");
+  const taken = new Set(layoutOf(slot).byKey.keys());
+  const lineage = around.map((loop, index): Ancestor => {
+    const layout = layoutOf(loop);
+    const inner = around[index - 1] ?? slot;
+    const via = layout.bySlot.get(inner) ?? (layout.byLabel.get("transactions") as Member);
+    const isEnvelope = loop.guide.name === "envelope";
+    const members = layout.members.filter(
+      (member) =>
+        member !== via &&
+        (member.role === "keyed" || member.role === "inline") &&
+        (isEnvelope ? member.slot.isOpener : member.slot.position <= inner.position && isSmall(member.slot)),
+    );
+    const name = nameOf(loop);
+    const level = isLevel(loop) ? layout.members[0]?.shape?.at : undefined;
+    const structural = [level?.[LEVEL_PARENT]?.use.name, level?.[LEVEL_CHILDREN]?.use.name];
+    const keys = new Map<string, string>(loop.depth === 0 ? [["grammar", "grammar"]] : []);
+    for (const key of members.flatMap(keysIn).filter((one) => !structural.includes(one))) {
+      const wanted = isEnvelope || taken.has(key) ? qualified(name, key) : key;
+      let flat = wanted;
+      for (let number = 2; taken.has(flat); number++) flat = wanted + number;
+      taken.add(flat);
+      keys.set(key, flat);
+    }
+    return { layout, name, via, members: new Set(members), keys };
+  });
+  lineages.set(slot, lineage);
+  return lineage;
+}
