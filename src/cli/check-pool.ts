@@ -6,7 +6,7 @@ import { checkFile } from "./check-file.js";
 import type { Checked, CheckFlags } from "./check-file.js";
 import { withOptions } from "./configure.js";
 import { UnreadableInput } from "./inputs.js";
-import { reasonOf } from "./output.js";
+import { messageOf, reasonOf } from "./output.js";
 
 type Reply = Checked | { readonly failure: string; readonly isUnreadable: boolean };
 
@@ -31,7 +31,7 @@ function startWorker(flags: CheckFlags, tasks: Task[]): { worker: Worker; done: 
       task?.settle(reply);
       assign();
     });
-    worker.on("error", (error) => task?.settle({ failure: reasonOf(error), isUnreadable: false }));
+    worker.on("error", (error) => task?.settle({ failure: messageOf(error), isUnreadable: false }));
     worker.on("exit", () => {
       task?.settle({ failure: "a worker thread stopped", isUnreadable: false });
       resolve();

@@ -2,6 +2,7 @@
 import { createRequire } from "node:module";
 import { Command, CommanderError, Option } from "commander";
 import { addParseFlags, INPUTS, positiveInteger, wholeNumber } from "./flags.js";
+import type * as GrammarCommands from "./commands/grammar.js";
 import { CANNOT_RUN, complain, flush } from "./output.js";
 
 /** A subcommand: it takes its arguments and flags, and gives the exit status. */
@@ -63,7 +64,7 @@ addParseFlags(program.command("generate"), ["--grammar", "--config"])
 const grammar = program.command("grammar").description("list, show and check grammars");
 const grammarCommand = (name: string): Command =>
   addParseFlags(grammar.command(name), ["--grammar", "--config", "--codes"]);
-const grammarActions = (): Promise<typeof import("./commands/grammar.js")> => import("./commands/grammar.js");
+const grammarActions = (): Promise<typeof GrammarCommands> => import("./commands/grammar.js");
 
 grammarCommand("list")
   .description("list the guides")

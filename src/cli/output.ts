@@ -16,9 +16,13 @@ export function reasonOf(error: unknown): string {
   return (errno === undefined ? undefined : getSystemErrorMap().get(errno)?.[1]) ?? message ?? String(error);
 }
 
-export function complain(error: unknown): void {
+export function messageOf(error: unknown): string {
   const { path } = error as NodeJS.ErrnoException;
-  process.stderr.write(`x12kit: ${path ? `${path}: ` : ""}${reasonOf(error)}\n`);
+  return (path ? `${path}: ` : "") + reasonOf(error);
+}
+
+export function complain(error: unknown): void {
+  process.stderr.write(`x12kit: ${messageOf(error)}\n`);
 }
 
 /** A reader that has gone, such as `head`, wants no more and is no failure. A full disk is. */

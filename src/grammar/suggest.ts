@@ -5,7 +5,8 @@ export function closest(word: string, known: Iterable<string>): string | undefin
   let best: string | undefined;
   let least = Math.max(2, Math.floor(word.length / 3)) + 1;
   for (const candidate of known) {
-    const edits = distance(word.toLowerCase(), candidate.toLowerCase());
+    // Of equally close words, one of the same length is the likelier.
+    const edits = distance(word.toLowerCase(), candidate.toLowerCase()) + (candidate.length === word.length ? 0 : 0.5);
     if (edits < least && candidate !== word) [best, least] = [candidate, edits];
   }
   return best;

@@ -133,7 +133,7 @@ export class Findings {
     missing?: Missing,
   ): Finding {
     const { hideValues } = this.settings;
-    const { id: written, value, snippet, offset, line, column } = locate(place, part, hideValues);
+    const { id: written, value, isBlank, snippet, offset, line, column } = locate(place, part, hideValues);
     const id =
       written.length <= 3 ? written : hideValues ? "?" : `${written.slice(0, 10)}${written.length > 10 ? "..." : ""}`;
     const frame = missing?.frame ?? place.frame;
@@ -142,7 +142,7 @@ export class Findings {
 
     let path = pathOf(frame);
     if (!missing) path += segmentStep(written, isOnlyOfItsId(place.slot, place.ordinal) ? undefined : place.ordinal);
-    if (part && value !== "") path = elementStep(path, part.position, part.repeat, part.component);
+    if (part && !isBlank) path = elementStep(path, part.position, part.repeat, part.component);
 
     const diagnostic: Diagnostic = {
       code: kind.code,

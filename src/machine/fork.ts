@@ -78,7 +78,7 @@ export class Fork {
     this.next = [];
     this.best = Infinity;
     for (const hypothesis of this.hypotheses) this.extend(hypothesis, view, skippable);
-    const limit = this.best + MARGIN;
+    const limit = Math.min(...this.next.map(({ cost }) => cost)) + MARGIN;
     const alive = this.next.filter(({ cost }) => cost <= limit);
     this.hypotheses = alive.length === 1 ? alive : alive.sort((a, b) => a.cost - b.cost).slice(0, MOST_HYPOTHESES);
     return this.hypotheses.length === 1 || this.length >= LONGEST_LIFE;
@@ -101,8 +101,10 @@ export class Fork {
     for (const move of choice.likely(view)) {
       if (!move.fits(view)) continue;
       const cost = this.structureCost(before, move, view, true);
-      isPlaced ||= cost === 0;
-      if (cost === 0 || !isPlaced) this.offer(before, view, move, true, cost + this.elementCost(move, view, true));
+      if (cost > 0 && isPlaced) continue;
+      const forElements = this.elementCost(move, view, true);
+      isPlaced ||= cost === 0 && (forElements === 0 || move.lookalikes.length === 0);
+      this.offer(before, view, move, true, cost + forElements);
     }
     if (isPlaced || (!skippable && this.next.length > 0)) return;
     // Nothing from here costs less than a return to a missing slot.
@@ -175,9 +177,17 @@ export class Fork {
     const { parent, position } = station.slot;
     const index = this.next.findIndex(({ station: { slot } }) => slot.parent === parent && slot.position === position);
     const other = this.next[index];
-    if (!other) this.next.push(hypothesis);
-    else if (cost < other.cost) this.next[index] = hypothesis;
-    else if (cost === other.cost) noteTie(other, hypothesis);
+    if (!other) return void this.next.push(hypothesis);
+    const difference = cost + this.debt(hypothesis) - other.cost - this.debt(other);
+    if (difference < 0) this.next[index] = hypothesis;
+    else if (difference === 0) noteTie(other, hypothesis);
+  }
+
+  /** What a reading will pay for required slots in its open positions, unless they still come. */
+  private debt(hypothesis: Hypothesis): number {
+    let debt = 0;
+    for (const peer of hypothesis.station.peers) if (this.count(hypothesis, peer, true) < peer.use.min) debt += MISSING;
+    return debt;
   }
 }
 

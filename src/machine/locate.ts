@@ -19,6 +19,8 @@ export interface Located extends Position {
   readonly snippet: Snippet;
   /** The text of the part. */
   readonly value: string;
+  /** It holds nothing, or only separators. */
+  readonly isBlank: boolean;
 }
 
 /** How much of a binary segment's data is worth showing. */
@@ -70,7 +72,9 @@ export function locate(segment: SegmentSource, part: Part | undefined, hideValue
   const mask = (character: string): string => ([element, component, repetition].includes(character) ? character : "·");
   const text = hideValues ? whole.slice(0, shown) + whole.slice(shown).split("").map(mask).join("") : whole;
   const position = positionOf({ ...segment, end }, [...whole.slice(0, from)].length);
-  return { ...position, id, value, snippet: { text, from, to: from + value.length } };
+  const isBlank =
+    id === "ISA" ? value.trim() === "" : [...value].every((one) => one === component || one === repetition);
+  return { ...position, id, value, isBlank, snippet: { text, from, to: from + value.length } };
 }
 
 const LONGEST_QUOTE = 40;

@@ -119,6 +119,9 @@ export class Machine implements Ground {
     const count = this.counts[move.counted] as number;
     if (count >= move.max && (count === move.max || move.max < 2)) return false;
     for (const requirement of move.passes) if (!this.isMet(requirement)) return false;
+    for (const requirement of move.lookalikes) {
+      if (!this.isMet(requirement) && this.checker.check(view, move.station.plan).length > 0) return false;
+    }
     const parent = move.isLevel ? parentLevel(move.target) : undefined;
     return parent === undefined || this.levelIdAt(parent.depth) === view.text(2);
   }

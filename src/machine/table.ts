@@ -6,7 +6,7 @@ import { planOf } from "../checks/plan.js";
 import type { FieldsPlan } from "../checks/plan.js";
 import { elementAt } from "../grammar/model.js";
 import type { Guide, Key } from "../grammar/model.js";
-import { areRivals, isLoopSlot, isSegmentSlot, slotsOf } from "../grammar/slots.js";
+import { areRivals, isLoopSlot, isSegmentSlot, loopsAround, slotsOf } from "../grammar/slots.js";
 import type { LoopSlot, SegmentSlot, Slot } from "../grammar/slots.js";
 import { packText } from "../reader/segment-view.js";
 import type { SegmentView } from "../reader/segment-view.js";
@@ -28,12 +28,19 @@ export interface Requirement {
   readonly min: number;
 }
 
+function requiredPeers(slot: Slot): Slot[] {
+  return (slot.parent?.children ?? []).filter(
+    (other) => other !== slot && other.position === slot.position && other.use.min > 0,
+  );
+}
+
 /** What the machine needs to know of a slot. */
 export class Station {
   readonly choices: (Choice | undefined)[];
   /** Where it is counted with its siblings of the same id and kind. */
   readonly tally: number;
   private fields: FieldsPlan | undefined;
+  private owed: readonly Slot[] | undefined;
 
   constructor(
     readonly slot: Slot,
@@ -42,6 +49,11 @@ export class Station {
     this.choices = new Array<Choice | undefined>(isSegmentSlot(slot) ? ids : 0).fill(undefined);
     const { id, kind } = slot.use;
     this.tally = slot.parent?.children.find(({ use }) => use.id === id && use.kind === kind)?.number ?? 0;
+  }
+
+  /** The required slots that share a position with this one, or with a loop around it, and so may still come. */
+  get peers(): readonly Slot[] {
+    return (this.owed ??= [this.slot, ...loopsAround(this.slot)].flatMap(requiredPeers));
   }
 
   get plan(): FieldsPlan {
@@ -60,6 +72,8 @@ export class Move {
   /** The depth of the innermost loop that stays open. */
   readonly keep: number;
   readonly isLevel: boolean;
+  /** Required loops in the same position that start alike. While one has not come, a mistyped qualifier may mean it. */
+  readonly lookalikes: readonly Requirement[];
   /** Another slot may fit the same segment, so finding that this one does is not enough. */
   contested = false;
   private readonly keys: readonly KeyCheck[];
@@ -80,6 +94,8 @@ export class Move {
     this.max = Math.min(target.use.max, 2 ** 30);
     this.keep = (assumes ?? target).depth - 1;
     this.isLevel = this.opens !== undefined && this.slot.use.id === "HL";
+    const peers = this.opens ? requiredPeers(target) : [];
+    this.lookalikes = peers.filter((peer) => peer.opener.use.id === this.slot.use.id).map(requirement);
     this.keys = this.slot.use.keys.map(([position, component]) => {
       const element = elementAt(this.slot.use.fields, position, component);
       const required = element?.required === true && elementAt(this.slot.use.fields, position)?.required === true;

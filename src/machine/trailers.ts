@@ -82,9 +82,12 @@ export function checkTrailer(
     );
   }
   const repeated = view.text(2).trim();
-  // ISA13 and GS06 are numbers, so leading zeros do not matter, unless the file may have been cut among them.
+  // ISA13 and GS06 are numbers, so leading zeros do not matter, unless they are all that is left of a cut file.
   const isSameNumber =
-    kind !== TRANSACTION && view.terminated && repeated !== "" && Number(repeated) === Number(control);
+    kind !== TRANSACTION &&
+    (view.terminated || Number(control) > 0) &&
+    repeated !== "" &&
+    Number(repeated) === Number(control);
   if (control === undefined || hasFault(faults, 2) || repeated === control || isSameNumber) return;
   findings.at(
     { code: "control-mismatch", level: 1 },

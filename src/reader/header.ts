@@ -140,7 +140,8 @@ function recover(window: Window, element: string, problem: string): Header {
 function readInterchange(window: Window, element: string): Header | undefined {
   const { characters } = window;
   // Text such as "ISA: nightly batch" is no header.
-  if (!/^[\w ]{0,2}$/.test(window.text(4, 7).split(element)[0] ?? "")) return undefined;
+  const isCut = characters.length <= 8;
+  if (!isCut && !/^[\w ]{0,2}$/.test(window.text(4, 7).split(element)[0] ?? "")) return undefined;
   const last = window.afterSeparators(element, ISA_ELEMENTS, 0);
   const component = characters[last];
   if (component === undefined) return recover(window, element, `it ends before its ${ISA_ELEMENTS}th element`);

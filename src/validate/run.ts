@@ -64,7 +64,10 @@ export class Run {
       this.reader.push(chunk);
       if (this.reader.stopped) break;
       waited = this.isSettled ? 0 : waited + chunk.length;
-      if (waited > MOST_BYTES_WAITED || (this.codes?.backlog ?? 0) > MOST_LOOKUPS) await this.settle(signal);
+      if (waited > MOST_BYTES_WAITED || (this.codes?.backlog ?? 0) > MOST_LOOKUPS) {
+        await this.settle(signal);
+        waited = 0;
+      }
       yield;
     }
     this.reader.end();
