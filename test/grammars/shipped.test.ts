@@ -1,0 +1,27 @@
+import { readdirSync } from "node:fs";
+import { expect, test } from "vitest";
+import { Shelf } from "../../src/grammar/choose.js";
+import { indistinctSlots } from "../../src/grammar/compile/indistinct.js";
+import { parse } from "../../src/index.js";
+import { fixture, readText, ROOT } from "../support.js";
+
+const guides = new Shelf().candidates;
+
+test.each(readdirSync(`${ROOT}/test/fixtures/guides`).map((file) => file.replace(/\.edi$/, "")))("the fixture of %s is clean", (name) => {
+  const doc = parse(fixture(name));
+  expect(doc.diagnostics).toEqual([]);
+  expect(doc.spot.tree.slot(doc.transactions[0].spot.row)?.guide.name).toBe(name);
+});
+
+test.each(readdirSync(`${ROOT}/examples`).filter((file) => file.endsWith(".edi")))("examples/%s is clean", (file) => {
+  expect(parse(readText(`examples/${file}`)).diagnostics).toEqual([]);
+});
+
+test("every guide tells its slots apart", () => {
+  expect(guides.flatMap(({ load }) => indistinctSlots(load()))).toEqual([]);
+});
+
+test("each set has one current guide", () => {
+  const current = guides.filter(({ info }) => info.current).map(({ info }) => info.set);
+  expect(current).toEqual([...new Set(guides.map(({ info }) => info.set))]);
+});
