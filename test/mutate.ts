@@ -1,6 +1,31 @@
 import fc from "fast-check";
 
-const NASTY = ["", "~", "*", ":", "^", "\n", "\r\n", " ", "\0", "É", "𝒜", "-", ".", "0", "99999999999999999999", "1E999", "ISA*", "IEA*", "BIN*7*", "HL", "LS", "LE", "SE", "__proto__"];
+const NASTY = [
+  "",
+  "~",
+  "*",
+  ":",
+  "^",
+  "\n",
+  "\r\n",
+  " ",
+  "\0",
+  "É",
+  "𝒜",
+  "-",
+  ".",
+  "0",
+  "99999999999999999999",
+  "1E999",
+  "ISA*",
+  "IEA*",
+  "BIN*7*",
+  "HL",
+  "LS",
+  "LE",
+  "SE",
+  "__proto__",
+];
 
 /** One change that knows about segments and elements. Positions wrap round, so any number will do. */
 const edit = fc.record({
@@ -30,7 +55,9 @@ export function applyEdits(text: string, edits: { kind: string; at: number; othe
 
 /** X12 text after a few changes. */
 export const damaged = (texts: string[], most = 6) =>
-  fc.tuple(fc.constantFrom(...texts), fc.array(edit, { minLength: 1, maxLength: most })).map(([text, edits]) => applyEdits(text, edits));
+  fc
+    .tuple(fc.constantFrom(...texts), fc.array(edit, { minLength: 1, maxLength: most }))
+    .map(([text, edits]) => applyEdits(text, edits));
 
 /** Any text after a few changes to its words and marks, with pieces taken from `texts` or `extra`. */
 export function garbled(texts: string[], extra: string[] = []) {

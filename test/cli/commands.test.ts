@@ -26,8 +26,13 @@ const cwd = folderWith({
     setInterval(() => {}, 1000);`,
 });
 const run = (line: string, input?: string) => x12kit(line.split(" "), { cwd, input });
-const shell = (line: string) => spawnSync("bash", ["-c", line.replace("x12kit", `"${process.execPath}" "${COMMAND}"`)], { cwd, encoding: "utf8" });
-const rows = (stdout: string) => stdout.trim().split("\n").map((line) => JSON.parse(line));
+const shell = (line: string) =>
+  spawnSync("bash", ["-c", line.replace("x12kit", `"${process.execPath}" "${COMMAND}"`)], { cwd, encoding: "utf8" });
+const rows = (stdout: string) =>
+  stdout
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
 
 describe("validate", () => {
   test("reads like a compiler", () => {
@@ -54,15 +59,30 @@ bad.edi: invalid: 1 error, 0 warnings in 1 transaction (837 005010X222A1), 33 se
   test("prints one report a file", () => {
     const { status, stdout } = run("validate --format ndjson good.edi - bad.edi", CLAIM);
     expect(status).toBe(1);
-    expect(rows(stdout).map(({ file, valid }) => [file, valid])).toEqual([["good.edi", true], ["-", true], ["bad.edi", false]]);
+    expect(rows(stdout).map(({ file, valid }) => [file, valid])).toEqual([
+      ["good.edi", true],
+      ["-", true],
+      ["bad.edi", false],
+    ]);
     expect(JSON.parse(run("validate --format json good.edi - bad.edi", CLAIM).stdout)).toEqual(rows(stdout));
   });
 
   test("walks a folder in order, and gives the same with several jobs", () => {
     mkdirSync(`${cwd}/inbox/sub`, { recursive: true });
-    for (const [name, text] of Object.entries({ "a.edi": claims(500), "b.edi": BAD, "sub/c.edi": CLAIM, ".hidden": "" })) writeFileSync(`${cwd}/inbox/${name}`, text);
+    for (const [name, text] of Object.entries({
+      "a.edi": claims(500),
+      "b.edi": BAD,
+      "sub/c.edi": CLAIM,
+      ".hidden": "",
+    }))
+      writeFileSync(`${cwd}/inbox/${name}`, text);
     const one = run("validate inbox gone.edi good.edi --format ndjson");
-    expect(rows(one.stdout).map(({ file }) => file)).toEqual(["inbox/a.edi", "inbox/b.edi", "inbox/sub/c.edi", "good.edi"]);
+    expect(rows(one.stdout).map(({ file }) => file)).toEqual([
+      "inbox/a.edi",
+      "inbox/b.edi",
+      "inbox/sub/c.edi",
+      "good.edi",
+    ]);
     expect(one).toMatchObject({ status: 2, stderr: "x12kit: gone.edi: no such file or directory\n" });
     expect(run("validate inbox gone.edi good.edi --format ndjson --jobs 2")).toEqual(one);
   });
@@ -75,7 +95,11 @@ bad.edi: invalid: 1 error, 0 warnings in 1 transaction (837 005010X222A1), 33 se
 
   test("takes a config module, and ends with status 2 and a whole report if a source is down", () => {
     const { status, stdout, stderr } = run("validate good.edi --config config.mjs --format ndjson");
-    expect(rows(stdout)[0].diagnostics.map(({ code, severity }) => `${code} ${severity}`)).toEqual(["rule error", "code-source-unavailable error", "segment-missing warning"]);
+    expect(rows(stdout)[0].diagnostics.map(({ code, severity }) => `${code} ${severity}`)).toEqual([
+      "rule error",
+      "code-source-unavailable error",
+      "segment-missing warning",
+    ]);
     expect([status, stderr]).toEqual([2, "closed\n"]);
   });
 
@@ -100,7 +124,10 @@ bad.edi: invalid: 1 error, 0 warnings in 1 transaction (837 005010X222A1), 33 se
   });
 
   test.skipIf(!existsSync("/dev/full"))("says so if the disk is full", () => {
-    expect(shell("x12kit validate good.edi > /dev/full")).toMatchObject({ status: 2, stderr: expect.stringContaining("no space left") });
+    expect(shell("x12kit validate good.edi > /dev/full")).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("no space left"),
+    });
   });
 });
 
@@ -109,7 +136,11 @@ describe("tree", () => {
     const segments = rows(run("tree good.edi --format ndjson").stdout);
     expect(segments.map(({ index }) => index)).toEqual(Array.from({ length: 33 }, (_, at) => at + 1));
     expect(segments[3]).toMatchObject({ file: "good.edi", id: "BHT", loop: null });
-    expect(segments[28]).toMatchObject({ id: "SV1", loop: "2400", elements: [["HC", "36415"], "50.00", "UN", "1", "", "", ["2"]] });
+    expect(segments[28]).toMatchObject({
+      id: "SV1",
+      loop: "2400",
+      elements: [["HC", "36415"], "50.00", "UN", "1", "", "", ["2"]],
+    });
   });
 
   test("indents, and shows what codes mean", () => {
@@ -124,11 +155,17 @@ describe("query", () => {
   test("prints one value a line", () => {
     expect(run("query //SV102 good.edi")).toEqual({ status: 0, stdout: "130.50\n50.00\n", stderr: "" });
     expect(run("query sum(//SV102) good.edi good.edi").stdout).toBe("180.50\n180.50\n");
-    expect(rows(run("query //DMG02 good.edi --format ndjson").stdout)).toMatchObject([{ text: "19750614", value: "1975-06-14", name: "birthDate" }]);
+    expect(rows(run("query //DMG02 good.edi --format ndjson").stdout)).toMatchObject([
+      { text: "19750614", value: "1975-06-14", name: "birthDate" },
+    ]);
   });
 
   test("still answers for a file with errors, and says so aside", () => {
-    expect(run("query //CLM01 bad.edi")).toMatchObject({ status: 1, stdout: "A100\n", stderr: expect.stringContaining("bad.edi:29:20") });
+    expect(run("query //CLM01 bad.edi")).toMatchObject({
+      status: 1,
+      stdout: "A100\n",
+      stderr: expect.stringContaining("bad.edi:29:20"),
+    });
   });
 
   test("tells nothing found from a path that never could be", () => {
@@ -137,21 +174,35 @@ describe("query", () => {
   });
 
   test("stops quietly when its reader does", () => {
-    expect(shell("set -o pipefail; x12kit query //2300 many.edi | head -c 6")).toMatchObject({ status: 0, stdout: "CLM*A1", stderr: "" });
+    expect(shell("set -o pipefail; x12kit query //2300 many.edi | head -c 6")).toMatchObject({
+      status: 0,
+      stdout: "CLM*A1",
+      stderr: "",
+    });
   });
 });
 
 describe("grammar", () => {
   test("list, show and sources", () => {
     expect(run("grammar list").stdout).toMatch(/^005010X222A1 +837P .*005010X222A2/m);
-    expect(run("grammar show 837P 2400 --elements").stdout).toMatch(/^loop 2400 serviceLines 1\.\.50[^]*SV102 chargeAmount R 1\/18/);
-    expect(run("grammar sources 837P --codes 897=diagnoses.csv").stdout).toMatch(/^237 +none[^]*^537 +built in[^]*^897 +registered/m);
+    expect(run("grammar show 837P 2400 --elements").stdout).toMatch(
+      /^loop 2400 serviceLines 1\.\.50[^]*SV102 chargeAmount R 1\/18/,
+    );
+    expect(run("grammar sources 837P --codes 897=diagnoses.csv").stdout).toMatch(
+      /^237 +none[^]*^537 +built in[^]*^897 +registered/m,
+    );
     expect(run("grammar show 005010X279A1").stderr).toContain("could be 005010X279A1-270 or 005010X279A1-271");
   });
 
   test("check", () => {
     expect(run("grammar check partner.x12g 835").status).toBe(0);
-    expect(run("grammar check vague.x12g")).toMatchObject({ status: 1, stdout: "A: in the transaction, nothing tells REF a from REF b\n" });
-    expect(run("grammar check broken.x12g")).toMatchObject({ status: 2, stderr: expect.stringMatching(/broken\.x12g:3:14: .*\n.*\n +\^\n$/) });
+    expect(run("grammar check vague.x12g")).toMatchObject({
+      status: 1,
+      stdout: "A: in the transaction, nothing tells REF a from REF b\n",
+    });
+    expect(run("grammar check broken.x12g")).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/broken\.x12g:3:14: .*\n.*\n +\^\n$/),
+    });
   });
 });

@@ -44,14 +44,18 @@ test.each([
 
 test("parts that double at each step, and files that import each other, are refused", () => {
   const parts = Array.from({ length: 40 }, (_, at) => `part p${at + 1} = { use p${at}; use p${at} }`);
-  expect(() => loadGrammar(guideText("use p40", ["part p0 = N3", ...parts].join("\n")))).toThrow("more than 50000 slots");
+  expect(() => loadGrammar(guideText("use p40", ["part p0 = N3", ...parts].join("\n")))).toThrow(
+    "more than 50000 slots",
+  );
   expect(() => loadGrammar('import "b"', { file: "a", read: () => 'import "./a"' })).toThrow("b:1:8: a imports itself");
 });
 
 describe("the five kinds of syntax note", () => {
   const accepted = (note: string) => {
     const read = reader("ZZ", `element 9001 field AN 1/9; segment ZZ z { 01..03? 9001; 04 9001 last; ${note} }`);
-    return ["---", "a--", "-b-", "ab-", "a-c", "-bc", "abc"].filter((has) => read(`ZZ*${[...has].join("*").replaceAll("-", "")}*z`).valid).join(" ");
+    return ["---", "a--", "-b-", "ab-", "a-c", "-bc", "abc"]
+      .filter((has) => read(`ZZ*${[...has].join("*").replaceAll("-", "")}*z`).valid)
+      .join(" ");
   };
 
   test.each([
@@ -63,7 +67,10 @@ describe("the five kinds of syntax note", () => {
   ])("%s", (note, expected) => expect(accepted(note)).toBe(expected));
 
   test("hold beyond the 31st element, and in composites", () => {
-    const read = reader("ZZ", "element 9001 f AN 1/9; composite C9 c { 1..2? 9001; paired 1 2 }; segment ZZ z { 01? C9; 02..40? 9001; paired 39 40 }");
+    const read = reader(
+      "ZZ",
+      "element 9001 f AN 1/9; composite C9 c { 1..2? 9001; paired 1 2 }; segment ZZ z { 01? C9; 02..40? 9001; paired 39 40 }",
+    );
     expect(brief(read(`ZZ*a:${"*".repeat(38)}x`))).toEqual(["syntax-note ZZ01-2", "syntax-note ZZ40"]);
   });
 });
@@ -93,18 +100,24 @@ test("a user's guide can extend a shipped one, with imports", () => {
 });
 
 test("a partial list warns", () => {
-  expect(reader("REF { 01 = AA BB ...; 02 }")("REF*CC*1").diagnostics).toMatchObject([{ code: "code-not-allowed", severity: "warning" }]);
+  expect(reader("REF { 01 = AA BB ...; 02 }")("REF*CC*1").diagnostics).toMatchObject([
+    { code: "code-not-allowed", severity: "warning" },
+  ]);
 });
 
 test("repeats are counted, and each is checked", () => {
   const read = reader("EB { 01; 03 repeats 2 = 1 30 }");
-  expect(read("EB*1**30^47").diagnostics).toMatchObject([{ code: "code-not-allowed", repeat: 2, path: "/ST[1]/EB03#2" }]);
+  expect(read("EB*1**30^47").diagnostics).toMatchObject([
+    { code: "code-not-allowed", repeat: 2, path: "/ST[1]/EB03#2" },
+  ]);
   expect(brief(read("EB*1**1^30^1"))).toEqual(["element-repeats EB03"]);
 });
 
 test("slots that nothing tells apart are listed", () => {
   const listed = (body: string) => indistinctSlots(loadGrammar(guideText(body)).guides[0]);
-  expect(listed("REF? a { 01 = 17 LU; 02 }; REF? b { 01 = LU; 02 }")).toEqual(["in the transaction, nothing tells REF a from REF b"]);
+  expect(listed("REF? a { 01 = 17 LU; 02 }; REF? b { 01 = LU; 02 }")).toEqual([
+    "in the transaction, nothing tells REF a from REF b",
+  ]);
   expect(listed("REF? a { 01 = 17; 02 }; REF? b { 01 = LU; 02 }")).toEqual([]);
   expect(listed("REF a; REF? b")).toEqual([]);
 });
@@ -123,7 +136,8 @@ const OVERLAY = String.raw`overlay lakeshore of 005010X222A1 for sender "OTHER",
 describe("overlays", () => {
   const grammars = [loadGrammar(OVERLAY)];
   const conforming = swap(CLAIM, /DTP\*431.*/, "REF*EA*M1~");
-  const found = (text: string, level = 7) => parse(text, { grammars, level }).diagnostics.map((d) => `${d.level} ${d.code} ${d.element ?? d.segment}`);
+  const found = (text: string, level = 7) =>
+    parse(text, { grammars, level }).diagnostics.map((d) => `${d.level} ${d.code} ${d.element ?? d.segment}`);
 
   test("tighten, at level 7", () => {
     expect(found(conforming)).toEqual([]);
@@ -167,7 +181,10 @@ test("a garbled grammar is a GrammarError or a grammar that runs", () => {
      balance t "y" when 2000: AMT02 == sumOf(2000, sum(//amount) * 2) - hash(2000/LX01)`,
     "element 9001 f N2 1/9; composite C9 c { 1..2? 9001 }; segment ZZ z { 01? C9 }\npart day = DTP { 01; 02 = D8; 03 date }",
   );
-  const sample = envelope("REF*17*1~HL*1**S~HL*2*1*I~LS*2000~LX*1~CAS*CO*45*2~ZZ*1:2~LX*2~LE*2000~AMT*T*1".split("~"), { set: "130", guide: "005010" });
+  const sample = envelope(
+    "REF*17*1~HL*1**S~HL*2*1*I~LS*2000~LX*1~CAS*CO*45*2~ZZ*1:2~LX*2~CAS*PR*1*1~LE*2000~AMT*T*3".split("~"),
+    { set: "130", guide: "005010" },
+  );
   expect(brief(parse(sample, { grammars: [loadGrammar(own)] }))).toEqual([]);
   const property = fc.property(garbled([own, own, OVERLAY], ["..", "//", "unused", "open", "99", "0"]), (text) => {
     let grammar;

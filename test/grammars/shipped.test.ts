@@ -7,11 +7,14 @@ import { fixture, readText, ROOT } from "../support.js";
 
 const guides = new Shelf().candidates;
 
-test.each(readdirSync(`${ROOT}/test/fixtures/guides`).map((file) => file.replace(/\.edi$/, "")))("the fixture of %s is clean", (name) => {
-  const doc = parse(fixture(name));
-  expect(doc.diagnostics).toEqual([]);
-  expect(doc.spot.tree.slot(doc.transactions[0].spot.row)?.guide.name).toBe(name);
-});
+test.each(readdirSync(`${ROOT}/test/fixtures/guides`).map((file) => file.replace(/\.edi$/, "")))(
+  "the fixture of %s is clean",
+  (name) => {
+    const doc = parse(fixture(name));
+    expect(doc.diagnostics).toEqual([]);
+    expect(doc.spot.tree.slot(doc.transactions[0].spot.row)?.guide.name).toBe(name);
+  },
+);
 
 test.each(readdirSync(`${ROOT}/examples`).filter((file) => file.endsWith(".edi")))("examples/%s is clean", (file) => {
   expect(parse(readText(`examples/${file}`)).diagnostics).toEqual([]);

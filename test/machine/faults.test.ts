@@ -78,7 +78,7 @@ describe("one fault of structure is one diagnostic", () => {
     [/(N3\*400.*\n)(N4.*\n)/, "$2$1", "segment-unexpected N3", "expected it before N4"],
     [/(SV1.*\n)(DTP.*\n)/, "$2$1", "segment-unexpected SV1", "out of order"],
     [/(DTP\*431.*\n)/, "NTE*ADD*EARLY~\n$1", "segment-unexpected DTP", "expected it before NTE"],
-    [/(NM1\*IL[^]*?)(NM1\*PR.*\n)/, "$2$1", "segment-unexpected NM1", "loop 2010BA"],
+    [/(HI\*.*\n)(NM1\*82.*\n)/, "$2$1", "segment-unexpected HI", "expected it before loop 2310B"],
     [/(HI\*.*\n)/, "$1ZZZ*1~\n", "segment-unknown ZZZ", "005010X222A1 has no segment ZZZ; expected HI"],
     [/(HI\*.*\n)/, "$1DMG*D8*19750614*F~\n", "segment-unexpected DMG", "does not belong here"],
     ["MILL LANE", "MILL~lane", "segment-unknown lane", "is there a terminator inside the value"],
@@ -94,7 +94,9 @@ describe("one fault of structure is one diagnostic", () => {
   test("too many of a loop are reported once", () => {
     const many = Array.from({ length: 105 }, (_, at) => claim(`B${at}`)).flat();
     const doc = parse(envelope([...HEADER, ...provider(), ...subscriber(), ...many]));
-    expect(doc.diagnostics).toMatchObject([{ code: "loop-repeats", loop: "2300", item: { name: "claim", id: "B100" } }]);
+    expect(doc.diagnostics).toMatchObject([
+      { code: "loop-repeats", loop: "2300", item: { name: "claim", id: "B100" } },
+    ]);
     expect(doc.select("//2300")).toHaveLength(105);
   });
 
@@ -149,7 +151,9 @@ describe("envelopes", () => {
     const bad = transaction.replaceAll("*0001", "*0002").replace("*F~", "*Q~");
     const { report } = parse(CLAIM.replace("GE*1", `${bad}${transaction.replaceAll("*0001", "*0003")}GE*3`));
     expect(report.transactions.map(({ valid }) => valid)).toEqual([true, false, true]);
-    expect(report.diagnostics).toMatchObject([{ transaction: 1, position: 16, path: "/ST[2]/2000A[1]/2000B[1]/2010BA/DMG03" }]);
+    expect(report.diagnostics).toMatchObject([
+      { transaction: 1, position: 16, path: "/ST[2]/2000A[1]/2000B[1]/2010BA/DMG03" },
+    ]);
   });
 });
 
@@ -157,16 +161,29 @@ describe("options", () => {
   const text = swap(swap(swap(CLAIM, "SALEM", "S"), "*F~", "*Q~"), "180.50", "18.05");
 
   test("a level leaves out those above it", () => {
-    expect([1, 2, 3].map((level) => parse(text, { level }).diagnostics.map((found) => found.level))).toEqual([[1], [1, 2], [1, 2, 3]]);
+    expect([1, 2, 3].map((level) => parse(text, { level }).diagnostics.map((found) => found.level))).toEqual([
+      [1],
+      [1, 2],
+      [1, 2, 3],
+    ]);
   });
 
   test("severities go by rule name, then by code", () => {
-    const severities = { "element-too-short": "off", "code-not-allowed": "warning", balance: "off", claimTotal: "warning" } as const;
+    const severities = {
+      "element-too-short": "off",
+      "code-not-allowed": "warning",
+      balance: "off",
+      claimTotal: "warning",
+    } as const;
     expect(parse(text, { severities }).report).toMatchObject({ valid: true, warningCount: 2 });
   });
 
   test("hideValues keeps every value out", () => {
-    const dirty = swap(swap(swap(text, "19750614", "19751314"), "1679576722", "1679576721"), "MILL LANE", "MILL~SECRET");
+    const dirty = swap(
+      swap(swap(text, "19750614", "19751314"), "1679576722", "1679576721"),
+      "MILL LANE",
+      "MILL~SECRET",
+    );
     const { diagnostics } = parse(dirty, { hideValues: true });
     expect(diagnostics).toHaveLength(6);
     expect(JSON.stringify(diagnostics)).not.toMatch(/19751314|1679576721|18\.05|180\.5|A100|SECRET|"Q"/);

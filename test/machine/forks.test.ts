@@ -4,7 +4,11 @@ import { CLAIM } from "../claim.js";
 import { reader } from "../small-guide.js";
 import { brief, envelope } from "../support.js";
 
-const outline = (node) => node.children.filter(({ id }) => id !== "ST" && id !== "SE").map((child) => (child.kind === "loop" ? `${child.id}(${outline(child)})` : child.id)).join(" ");
+const outline = (node) =>
+  node.children
+    .filter(({ id }) => id !== "ST" && id !== "SE")
+    .map((child) => (child.kind === "loop" ? `${child.id}(${outline(child)})` : child.id))
+    .join(" ");
 
 describe("when several slots fit", () => {
   const read = reader(`
@@ -26,7 +30,9 @@ describe("when several slots fit", () => {
   });
 
   test("an element other than the first may tell them apart", () => {
-    const doc = reader("any order { PWK? paper { 01 = OZ; 02 = BM }; PWK? fax { 01 = OZ; 02 = FX } }")("PWK*OZ*FX~PWK*OZ*BM");
+    const doc = reader("any order { PWK? paper { 01 = OZ; 02 = BM }; PWK? fax { 01 = OZ; 02 = FX } }")(
+      "PWK*OZ*FX~PWK*OZ*BM",
+    );
     expect(brief(doc)).toEqual([]);
     expect(doc.select("PWK").map(({ name }) => name)).toEqual(["fax", "paper"]);
   });
@@ -53,7 +59,13 @@ describe("bounded loops", () => {
 
 describe("levels that nest freely", () => {
   const read = reader("loop HL levels 1.. nested { HL; LIN }");
-  const levels = (text: string) => read(text.split(" ").map((level) => `HL*${level}*I~LIN**VN*A`).join("~"));
+  const levels = (text: string) =>
+    read(
+      text
+        .split(" ")
+        .map((level) => `HL*${level}*I~LIN**VN*A`)
+        .join("~"),
+    );
 
   test("follow HL02", () => {
     const doc = levels("1* 2*1 3*2 4*1 5*");
@@ -68,7 +80,9 @@ describe("levels that nest freely", () => {
   });
 
   test("what a parent lacks is its own fault", () => {
-    expect(read("HL*1**S~HL*2*1*I~LIN**VN*A").diagnostics).toMatchObject([{ code: "segment-missing", path: "/ST[1]/HL[1]" }]);
+    expect(read("HL*1**S~HL*2*1*I~LIN**VN*A").diagnostics).toMatchObject([
+      { code: "segment-missing", path: "/ST[1]/HL[1]" },
+    ]);
   });
 });
 
@@ -86,14 +100,17 @@ describe("open grammars", () => {
     const segments = "BFR*00~N1*SU~ZZ9*1~N4*X~LIN*1~UIT*EA~FST*5~SDQ*1~FST*7~N1*ST~FST*1~LIN*2~CTT*2~AMT*1";
     const doc = parse(envelope(segments.split("~"), { set: "830", guide: "004010" }), { grammars });
     expect(brief(doc)).toEqual([]);
-    expect(outline(doc.transactions[0])).toBe("BFR N1(N1 ZZ9 N4) LIN(LIN UIT FST(FST SDQ) FST(FST) N1(N1) FST(FST)) LIN(LIN) CTT AMT");
+    expect(outline(doc.transactions[0])).toBe(
+      "BFR N1(N1 ZZ9 N4) LIN(LIN UIT FST(FST SDQ) FST(FST) N1(N1) FST(FST)) LIN(LIN) CTT AMT",
+    );
     expect([doc.get("parties/N101"), doc.get("items/docks/N101")].map(String)).toEqual(["SU", "ST"]);
     expect(String(doc.evaluate("sum(items[1]/forecasts/FST01)"))).toBe("13");
   });
 });
 
 describe("choosing a guide", () => {
-  const order = (guide: string, set = "850") => parse(envelope(["BEG*00*SA*P1**20260302", "PO1*1*1*EA"], { set, guide, group: "PO" }));
+  const order = (guide: string, set = "850") =>
+    parse(envelope(["BEG*00*SA*P1**20260302", "PO1*1*1*EA"], { set, guide, group: "PO" }));
   const chosen = (doc) => [doc.transactions[0].grammar, ...brief(doc)];
 
   test.each([
@@ -109,7 +126,9 @@ describe("choosing a guide", () => {
     ["005010X222", ["005010X222A1"]],
     ["005010X222A9", ["005010X222A1", "grammar-substituted ST01"]],
     ["005010X999", [null, "grammar-unknown ST01"]],
-  ])("a claim of %s", (guide, expected) => expect(chosen(parse(CLAIM.replaceAll("005010X222A1", guide)))).toEqual(expected));
+  ])("a claim of %s", (guide, expected) =>
+    expect(chosen(parse(CLAIM.replaceAll("005010X222A1", guide)))).toEqual(expected),
+  );
 
   test("with no grammar, levels still nest and paths still work", () => {
     expect(parse(CLAIM.replaceAll("X222A1", "X999")).get("HL/HL/CLM01")?.text).toBe("A100");

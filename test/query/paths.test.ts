@@ -51,13 +51,24 @@ test("a path stays inside its node", () => {
   const [, second] = doc.select("//2400");
   expect(second.get("SV105")).toBeUndefined();
   expect(second.get("//SV105")).toBeUndefined();
-  expect([second.get("../CLM01"), second.get("/BHT03"), second.get("GS06"), second.get("01")].map(String)).toEqual(["A1", "RUN417", "417", "2"]);
+  expect([second.get("../CLM01"), second.get("/BHT03"), second.get("GS06"), second.get("01")].map(String)).toEqual([
+    "A1",
+    "RUN417",
+    "417",
+    "2",
+  ]);
   expect(String(second.get("SV1")?.get("01-2"))).toBe("36415");
 });
 
 test("values are typed, and nodes know what they are", () => {
   const charge = doc.get("//CLM02")!;
-  expect(charge).toMatchObject({ kind: "element", id: "CLM02", name: "chargeAmount", title: "charge amount", value: Decimal.from("180.50") });
+  expect(charge).toMatchObject({
+    kind: "element",
+    id: "CLM02",
+    name: "chargeAmount",
+    title: "charge amount",
+    value: Decimal.from("180.50"),
+  });
   expect(charge.location).toMatchObject({ index: 20, line: 20, column: 8 });
   expect([charge.loop?.id, charge.transaction?.set]).toEqual(["2300", "837"]);
   expect(doc.get("//DMG02")?.value).toEqual(new CalendarDate(1975, 6, 14));
@@ -115,23 +126,43 @@ describe("a bad path", () => {
   });
 
   test("is only ever a PathError", () => {
-    const property = fc.property(garbled(SELECTIONS.map(([path]) => path), ["sum(", "$", "#2", "?", "-", "0", "(".repeat(500)]), (path) => {
-      try {
-        doc.values(path);
-      } catch (error) {
-        expect(error).toBeInstanceOf(PathError);
-      }
-    });
+    const property = fc.property(
+      garbled(
+        SELECTIONS.map(([path]) => path),
+        ["sum(", "$", "#2", "?", "-", "0", "(".repeat(500)],
+      ),
+      (path) => {
+        try {
+          doc.values(path);
+        } catch (error) {
+          expect(error).toBeInstanceOf(PathError);
+        }
+      },
+    );
     fc.assert(property, runs(400));
   });
 });
 
 test("a streamed path selects what it would in the whole document", async () => {
   const text = TEXT + readText("examples/remittance.edi") + fixture("004010-856");
-  const paths = [...SELECTIONS.map(([path]) => path), "//NM1", "//*", "*", "ST", "PLB", "//HL[2]", "//HL[HL03 == I]//LIN", "2000/2100[2]", "//REF[D9]#2", "//2110[position() = 2]/SVC02", "//2400[SV102 > ../CLM02 - 60]"];
+  const paths = [
+    ...SELECTIONS.map(([path]) => path),
+    "//NM1",
+    "//*",
+    "*",
+    "ST",
+    "PLB",
+    "//HL[2]",
+    "//HL[HL03 == I]//LIN",
+    "2000/2100[2]",
+    "//REF[D9]#2",
+    "//2110[position() = 2]/SVC02",
+    "//2400[SV102 > ../CLM02 - 60]",
+  ];
   for (const query of paths.map((path) => Query.of(path)).filter(({ path }) => canStream(path))) {
     const streamed = [];
-    for await (const parts of readParts(startRun(text, {}), text, wholeFor(query.path))) streamed.push(...parts.flatMap((part) => selectNew(query, part)));
+    for await (const parts of readParts(startRun(text, {}), text, wholeFor(query.path)))
+      streamed.push(...parts.flatMap((part) => selectNew(query, part)));
     expect(streamed.map(pathOf), query.text).toEqual(query.select(parse(text).spot).map(pathOf));
   }
 });

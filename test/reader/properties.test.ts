@@ -8,7 +8,14 @@ import { envelope, readText, ROOT } from "../support.js";
 
 const FIXTURES = readdirSync(`${ROOT}/test/fixtures/guides`).map((name) => readText(`test/fixtures/guides/${name}`));
 const BINARY = envelope(["BGN*00*A*20260302", "BIN*9*ab~cd*e\nf"], { set: "275", guide: "005010", group: "PI" });
-const TEXTS = [CLAIM, claims(12), `Title\n${CLAIM}${CLAIM.replaceAll("*", "|")}bye`, BINARY, CLAIM.slice(CLAIM.indexOf("ST*")), ...FIXTURES];
+const TEXTS = [
+  CLAIM,
+  claims(12),
+  `Title\n${CLAIM}${CLAIM.replaceAll("*", "|")}bye`,
+  BINARY,
+  CLAIM.slice(CLAIM.indexOf("ST*")),
+  ...FIXTURES,
+];
 
 const forms: ((text: string) => Buffer)[] = [
   (text) => Buffer.from(text),
@@ -45,14 +52,27 @@ test("any choice of delimiters gives the same tree", () => {
     return [report.valid, report.warningCount, segments.slice(1).map(({ path, elements }) => [path, elements])];
   };
   const texts = TEXTS.filter((text) => text.startsWith("ISA") && !/[|<>\\`{}!]|BIN\*/.test(text));
-  const property = fc.property(fc.constantFrom(...texts), fc.uniqueArray(characters, { minLength: 4, maxLength: 4 }), (text, chosen) => {
-    expect(shape(text.replace(/[*~:^]/g, (old) => chosen["*~:^".indexOf(old)]))).toEqual(shape(text));
-  });
+  const property = fc.property(
+    fc.constantFrom(...texts),
+    fc.uniqueArray(characters, { minLength: 4, maxLength: 4 }),
+    (text, chosen) => {
+      expect(shape(text.replace(/[*~:^]/g, (old) => chosen["*~:^".indexOf(old)]))).toEqual(shape(text));
+    },
+  );
   fc.assert(property, runs(100));
 });
 
 test("arbitrary bytes never throw, and are never valid", async () => {
-  const starts = fc.constantFrom("", "ISA*", "ISA*00*", "GS*HC*", "\xff\xfe", "\xc9\xe2\xc1", CLAIM.slice(0, 106), CLAIM.slice(0, 300));
+  const starts = fc.constantFrom(
+    "",
+    "ISA*",
+    "ISA*00*",
+    "GS*HC*",
+    "\xff\xfe",
+    "\xc9\xe2\xc1",
+    CLAIM.slice(0, 106),
+    CLAIM.slice(0, 300),
+  );
   const property = fc.asyncProperty(starts, fc.uint8Array({ maxLength: 600, size: "max" }), async (start, noise) => {
     const bytes = Buffer.concat([Buffer.from(start, "latin1"), noise]);
     expect(parse(bytes).valid).toBe(false);
@@ -66,29 +86,45 @@ test("a damaged file never throws, and the tree holds every byte of it", () => {
     const bytes = Buffer.from(text);
     const doc = parse(bytes, { open });
     expect(Buffer.from(doc.bytes).equals(bytes)).toBe(true);
-    const excused = doc.diagnostics.some(({ code }) => ["stray-text", "not-x12", "isa-malformed", "limit-exceeded"].includes(code));
+    const excused = doc.diagnostics.some(({ code }) =>
+      ["stray-text", "not-x12", "isa-malformed", "limit-exceeded"].includes(code),
+    );
     const essence = (all: string) => all.replace(/[~\s\0]/g, "");
     if (!excused && doc.segments.every(({ delimiters }) => delimiters.segment === "~")) {
       expect(essence(doc.segments.map((segment) => segment.text).join(""))).toBe(essence(text));
     }
-    for (const { id, location } of doc.segments) if (/^\w/.test(id)) expect(String.fromCharCode(bytes[location.offset])).toBe(id[0]);
+    for (const { id, location } of doc.segments)
+      if (/^\w/.test(id)) expect(String.fromCharCode(bytes[location.offset])).toBe(id[0]);
   });
   fc.assert(property, runs(400));
 });
 
 test("in a damaged file, every node's path selects it, and every diagnostic's path its culprit", () => {
-  const property = fc.property(damaged(TEXTS.filter((text) => text.length < 2500), 4), (text) => {
-    const doc = parse(text);
-    for (let nodes = doc.children; nodes.length > 0; nodes = nodes.flatMap((node) => node.children)) {
-      const wrong = nodes.filter((node) => doc.select(node.path).map((found) => found.path + found.text).join() !== node.path + node.text);
-      expect(wrong.map((node) => node.path)).toEqual([]);
-    }
-    for (const { path, code, index } of doc.diagnostics) {
-      if (path === undefined) continue;
-      const culprit = doc.get(path);
-      if (code.endsWith("-missing") && code !== "element-missing") expect(culprit?.kind, path).toBe("loop");
-      else expect(culprit?.location.index, `${code} ${path}`).toBe(index);
-    }
-  });
+  const property = fc.property(
+    damaged(
+      TEXTS.filter((text) => text.length < 2500),
+      4,
+    ),
+    (text) => {
+      const doc = parse(text);
+      for (let nodes = doc.children; nodes.length > 0; nodes = nodes.flatMap((node) => node.children)) {
+        const wrong = nodes.filter(
+          (node) =>
+            doc
+              .select(node.path)
+              .map((found) => found.path + found.text)
+              .join() !==
+            node.path + node.text,
+        );
+        expect(wrong.map((node) => node.path)).toEqual([]);
+      }
+      for (const { path, code, index } of doc.diagnostics) {
+        if (path === undefined) continue;
+        const culprit = doc.get(path);
+        if (code.endsWith("-missing") && code !== "element-missing") expect(culprit?.kind, path).toBe("loop");
+        else expect(culprit?.location.index, `${code} ${path}`).toBe(index);
+      }
+    },
+  );
   fc.assert(property, runs(60));
 });

@@ -5,7 +5,8 @@ import { CLAIM } from "../claim.js";
 import { brief, envelope, swap } from "../support.js";
 
 const FLAT = CLAIM.replaceAll("\n", "");
-const body = (input, options?) => parse(input, options).transactions.flatMap((one) => one.segments.map((s) => [s.loop?.id, s.id, s.elements]));
+const body = (input, options?) =>
+  parse(input, options).transactions.flatMap((one) => one.segments.map((s) => [s.loop?.id, s.id, s.elements]));
 const wrap = (text: string, width: number, end = "\n") => text.replace(new RegExp(`(.{${width}})`, "gs"), `$1${end}`);
 const utf16 = (text: string) => Buffer.from(text, "utf16le");
 const ebcdic = (text: string) => Buffer.from(text, "latin1").map((byte) => ebcdicToLatin1().lastIndexOf(byte));
@@ -16,11 +17,21 @@ describe("the same claim, as people send it", () => {
     ["CR LF after terminators", CLAIM.replaceAll("\n", "\r\n"), []],
     ["CR alone as terminator", CLAIM.replaceAll("~\n", "\r"), []],
     ["CR LF as terminator, with blank lines", CLAIM.replaceAll("~\n", "\r\n\r\n"), []],
-    ["records padded with spaces", CLAIM.split("~\n").map((line) => line.padEnd(120)).join("\n"), []],
+    [
+      "records padded with spaces",
+      CLAIM.split("~\n")
+        .map((line) => line.padEnd(120))
+        .join("\n"),
+      [],
+    ],
     ["indented", CLAIM.replaceAll("\n", " \n\t  "), []],
     ["tabs between elements", CLAIM.replaceAll("*", "\t"), []],
     ["separators that are not ASCII", CLAIM.replaceAll("*", "§").replaceAll(":", "¦").replaceAll("~", "…"), []],
-    ["one-byte separators that are not ASCII", Buffer.from(FLAT.replaceAll("*", "§").replaceAll("~", "\x85"), "latin1"), []],
+    [
+      "one-byte separators that are not ASCII",
+      Buffer.from(FLAT.replaceAll("*", "§").replaceAll("~", "\x85"), "latin1"),
+      [],
+    ],
     ["a byte-order mark", `\ufeff${CLAIM}`, []],
     ["UTF-16 with a mark", utf16(`\ufeff${CLAIM}`), []],
     ["big-endian UTF-16 without one", utf16(CLAIM).swap16(), []],
@@ -32,7 +43,14 @@ describe("the same claim, as people send it", () => {
     ["a doubled terminator", CLAIM.replace("~\nLX*2", "~~\nLX*2"), ["stray-text"]],
     ["an unpadded ISA", CLAIM.replace(/ +\*/g, "*"), ["isa-width ISA02"]],
     ["no ISA", CLAIM.replace(/^(ISA|IEA).*\n/gm, ""), ["no-envelope GS"]],
-    ["no envelope, and other delimiters", CLAIM.replace(/^(ISA|IEA|GS|GE).*\n/gm, "").replaceAll("*", "|").replaceAll(":", ">").replaceAll("~", ""), ["no-envelope ST"]],
+    [
+      "no envelope, and other delimiters",
+      CLAIM.replace(/^(ISA|IEA|GS|GE).*\n/gm, "")
+        .replaceAll("*", "|")
+        .replaceAll(":", ">")
+        .replaceAll("~", ""),
+      ["no-envelope ST"],
+    ],
   ])("%s", (_, input, warnings) => {
     expect(brief(parse(input))).toEqual(warnings);
     expect(body(input)).toEqual(body(CLAIM));
@@ -58,7 +76,9 @@ describe("characters", () => {
   });
 
   test("a named encoding wins", () => {
-    expect(parse(Buffer.from(named("\xa3ODZ"), "latin1"), { encoding: "iso-8859-2" }).get("//2010BA/NM103")?.text).toBe("ŁODZ");
+    expect(parse(Buffer.from(named("\xa3ODZ"), "latin1"), { encoding: "iso-8859-2" }).get("//2010BA/NM103")?.text).toBe(
+      "ŁODZ",
+    );
     expect(() => parse(Buffer.from(CLAIM), { encoding: "klingon" })).toThrow("unknown encoding klingon");
   });
 
@@ -75,19 +95,32 @@ describe("characters", () => {
     const found = parse(encode(text)).diagnostics.find(({ element }) => element === "NM108");
     const lines = text.slice(0, text.indexOf("QQ")).split("\n");
     expect(found).toMatchObject({ line: lines.length, column: [...lines.at(-1)!].length + 1 });
-    expect(encode(text).subarray(found!.offset).toString(encoding as BufferEncoding).slice(0, 2)).toBe("QQ");
+    expect(
+      encode(text)
+        .subarray(found!.offset)
+        .toString(encoding as BufferEncoding)
+        .slice(0, 2),
+    ).toBe("QQ");
   });
 
   test("a wrapped element is found on its own line", () => {
     const text = wrap(swap(FLAT, "19750614", "19751314"), 7);
     const { line, column, offset } = parse(text).diagnostics.find(({ element }) => element === "DMG02")!;
     expect(text.slice(offset).replaceAll("\n", "")).toMatch(/^19751314/);
-    expect(text.split("\n").slice(0, line - 1).join("\n").length + column).toBe(offset);
+    expect(
+      text
+        .split("\n")
+        .slice(0, line - 1)
+        .join("\n").length + column,
+    ).toBe(offset);
   });
 });
 
 describe("interchanges", () => {
-  const second = CLAIM.replaceAll("000000417", "000000418").replaceAll("*", "|").replaceAll(":", "<").replaceAll("~", "!");
+  const second = CLAIM.replaceAll("000000417", "000000418")
+    .replaceAll("*", "|")
+    .replaceAll(":", "<")
+    .replaceAll("~", "!");
 
   test("each has its own delimiters", () => {
     const doc = parse(CLAIM + second);
@@ -102,7 +135,11 @@ describe("interchanges", () => {
   });
 
   test("ISA11 separates repeats only from version 00402 on", () => {
-    const order = (isa: string) => envelope(["BEG*00*SA*A^B**20260302", "PO1*1*1*EA"], { set: "850", guide: "004010", group: "PO" }).replace("U*00401", isa);
+    const order = (isa: string) =>
+      envelope(["BEG*00*SA*A^B**20260302", "PO1*1*1*EA"], { set: "850", guide: "004010", group: "PO" }).replace(
+        "U*00401",
+        isa,
+      );
     expect(brief(parse(order("^*00401")))).toEqual(["repetition-separator ISA11"]);
     expect(brief(parse(order("^*00402")))).toEqual(["element-repeats BEG03"]);
     expect(brief(parse(order("U*00501")))).toEqual(["repetition-separator ISA11"]);
@@ -137,7 +174,8 @@ describe("interchanges", () => {
 });
 
 describe("binary data", () => {
-  const attachment = (segment: string) => Buffer.from(envelope([segment, "NTE**AFTER"], { set: "000", guide: "005010" }), "latin1");
+  const attachment = (segment: string) =>
+    Buffer.from(envelope([segment, "NTE**AFTER"], { set: "000", guide: "005010" }), "latin1");
   const data = "a~b*c:\r\n\xff\0~IEA*1~";
 
   test.each([`BIN*${data.length}*`, `BDS*NOF*${data.length}*`])("%s is read by its count", (head) => {
@@ -173,13 +211,17 @@ describe("limits", () => {
   ])("%s is refused at once", async (_, first, then, limit) => {
     const count = { chunks: 0 };
     const { diagnostics } = await validate(endless(first, then, count));
-    expect(diagnostics).toMatchObject([{ code: "limit-exceeded", message: expect.stringContaining(`limits.${limit}`) }]);
+    expect(diagnostics).toMatchObject([
+      { code: "limit-exceeded", message: expect.stringContaining(`limits.${limit}`) },
+    ]);
     expect(count.chunks).toBeLessThan(20);
   });
 
   test("a million elements are refused", () => {
     const doc = parse(`${start}NTE${"*".repeat(1e6)}~`);
-    expect(doc.diagnostics).toMatchObject([{ code: "limit-exceeded", message: expect.stringContaining("limits.elements") }]);
+    expect(doc.diagnostics).toMatchObject([
+      { code: "limit-exceeded", message: expect.stringContaining("limits.elements") },
+    ]);
     expect(doc.transactions[0].valid).toBe(false);
   });
 
@@ -196,7 +238,9 @@ describe("limits", () => {
   });
 
   test("diagnostics beyond the limit are counted, and warnings make room for errors", () => {
-    const { report } = parse(swap(CLAIM.replace(/MILL|HERON|IVAN/g, "É"), "*50.00*", "*5O*"), { limits: { diagnostics: 2 } });
+    const { report } = parse(swap(CLAIM.replace(/MILL|HERON|IVAN/g, "É"), "*50.00*", "*5O*"), {
+      limits: { diagnostics: 2 },
+    });
     expect(report).toMatchObject({ errorCount: 1, warningCount: 3, valid: false });
     expect(brief(report)).toEqual(["element-character N301", "element-format SV102"]);
   });

@@ -29,15 +29,25 @@ test("asOf overrides that date", () => {
 });
 
 test("a qualifier selects the list, and a built-in one only warns", () => {
-  expect(parse(swap(CLAIM, "XX*1679576722", "XX*1679576723")).diagnostics).toMatchObject([{ code: "code-unknown", severity: "warning", source: "537", level: 5 }]);
+  expect(parse(swap(CLAIM, "XX*1679576722", "XX*1679576723")).diagnostics).toMatchObject([
+    { code: "code-unknown", severity: "warning", source: "537", level: 5 },
+  ]);
   expect(brief(parse(swap(CLAIM, "MI*LS44102", "MI*1679576723")))).toEqual([]);
   expect(brief(parse(swap(CLAIM, "EUGENE*OR*97401", "LYON*ZZ*F69*FR")))).toEqual([]);
 });
 
 test("a retired code is an error that names its last day", () => {
-  const codeLists = createRegistry().register("897", memoryList([{ code: "M5450", description: "Low back pain" }, { code: "E119", to: "2026-02-09" }]));
+  const codeLists = createRegistry().register(
+    "897",
+    memoryList([
+      { code: "M5450", description: "Low back pain" },
+      { code: "E119", to: "2026-02-09" },
+    ]),
+  );
   const doc = parse(CLAIM, { codeLists });
-  expect(doc.diagnostics).toMatchObject([{ code: "code-inactive", element: "HI02-2", severity: "error", item: { id: "A100" } }]);
+  expect(doc.diagnostics).toMatchObject([
+    { code: "code-inactive", element: "HI02-2", severity: "error", item: { id: "A100" } },
+  ]);
   expect(doc.diagnostics[0].message).toMatch(/2026-02-10.*2026-02-09/);
   expect(doc.get("//HI01-2")?.description).toBe("Low back pain");
 });
@@ -59,7 +69,9 @@ test("validate, parseAsync and stream wait for a slow list", async () => {
 });
 
 test("parse says that it cannot wait", () => {
-  expect(parse(CLAIM, { codeLists: slow() }).diagnostics).toMatchObject([{ code: "code-source-unavailable", message: expect.stringContaining("parseAsync") }]);
+  expect(parse(CLAIM, { codeLists: slow() }).diagnostics).toMatchObject([
+    { code: "code-source-unavailable", message: expect.stringContaining("parseAsync") },
+  ]);
 });
 
 test("a source that throws is one diagnostic, beside the rest of the report", async () => {

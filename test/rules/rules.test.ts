@@ -13,7 +13,8 @@ test("a balance gives both sides, and points at the stated total", () => {
       level: 3,
       element: "CLM02",
       item: { name: "claim", id: "A100" },
-      message: "CLM02 (charge amount) is 180.51; expected 180.50, off by 0.01: the claim's charge is the sum of its lines",
+      message:
+        "CLM02 (charge amount) is 180.51; expected 180.50, off by 0.01: the claim's charge is the sum of its lines",
     },
   ]);
 });
@@ -26,12 +27,17 @@ test("totals are exact", () => {
 
 test("a rule is silent about its own claim's faults only", () => {
   const text = claims(2).replace("*50.00*", "*5O*").replace("CLM*A2*180.50", "CLM*A2*1");
-  expect(parse(text).diagnostics.map(({ code, item }) => `${code} ${item?.id}`)).toEqual(["element-format A1", "balance A2"]);
+  expect(parse(text).diagnostics.map(({ code, item }) => `${code} ${item?.id}`)).toEqual([
+    "element-format A1",
+    "balance A2",
+  ]);
 });
 
 test("one wrong line number is one diagnostic, however the rest count on", () => {
   const read = reader("loop 2400 lines 0.. { LX { 01 numbered } }");
-  expect(["1 2 3", "1 3 4", "1 7 3"].map((numbers) => brief(read(numbers.replace(/\d/g, "LX*$&").replaceAll(" ", "~"))))).toEqual([[], ["rule LX01"], ["rule LX01"]]);
+  expect(
+    ["1 2 3", "1 3 4", "1 7 3"].map((numbers) => brief(read(numbers.replace(/\d/g, "LX*$&").replaceAll(" ", "~")))),
+  ).toEqual([[], ["rule LX01"], ["rule LX01"]]);
 });
 
 describe("a rule means what the same expression means as a query", () => {
@@ -45,15 +51,31 @@ describe("a rule means what the same expression means as a query", () => {
     }
     QTY? last`;
   const of = (...choices: string[]) => fc.constantFrom(...choices);
-  const some = (arbitrary: fc.Arbitrary<string | string[]>, most: number) => fc.array(arbitrary, { maxLength: most }).map((all) => all.flat());
+  const some = (arbitrary: fc.Arbitrary<string | string[]>, most: number) =>
+    fc.array(arbitrary, { maxLength: most }).map((all) => all.flat());
   const line = fc.tuple(
     of("N1*AA*1", "N1*BB*2", "N1*AA*2"),
     some(of("CAS*CO*45*1.5", "CAS*PR*1*2**2*3", "CAS*PR*45*-1"), 2),
     some(of("DTP*472*D8*20260105", "DTP*472*RD8*20260101-20260109"), 1),
     some(of("EB*1**30", "EB*1**1^47"), 1),
   );
-  const group = fc.tuple(of("LX*1", "LX*2"), some(of("AMT*T*1.5", "AMT*D*2", "AMT*T*5"), 2), some(line.map((all) => all.flat()), 3));
-  const file = fc.tuple(some(of("REF*AA*1", "REF*BB*2"), 2), group, some(group.map((all) => all.flat()), 2), some(of("QTY*01*2"), 1));
+  const group = fc.tuple(
+    of("LX*1", "LX*2"),
+    some(of("AMT*T*1.5", "AMT*D*2", "AMT*T*5"), 2),
+    some(
+      line.map((all) => all.flat()),
+      3,
+    ),
+  );
+  const file = fc.tuple(
+    some(of("REF*AA*1", "REF*BB*2"), 2),
+    group,
+    some(
+      group.map((all) => all.flat()),
+      2,
+    ),
+    some(of("QTY*01*2"), 1),
+  );
 
   test.each([
     "AMT[T]02 == sum(2100/CAS03, 2100/CAS06)",
@@ -71,7 +93,7 @@ describe("a rule means what the same expression means as a query", () => {
     "unique(2100/N102, ../keys/id)",
     "2100/EB03 in (47, 48) and count(2100/EB03) > 2",
     "sumOf(2100, N102 * count(CAS)) > position()",
-    "hash(AMT02) == 20 or join(\"-\", 2100/N101) matches /AA-BB/",
+    'hash(AMT02) == 20 or join("-", 2100/N101) matches /AA-BB/',
     "first(AMT[D]02, 2100/CAS03, 0) != 2",
   ])("%s", (expression) => {
     const read = reader(body(`rule r "x" at LX: ${expression}`));
@@ -89,14 +111,32 @@ describe("a rule means what the same expression means as a query", () => {
 
 describe("rules as functions", () => {
   const rules = [
-    { name: "noThistle", on: "//2300", check: (claim) => claim.get("CLM01").text === "A2" && { message: `not for ${claim.get("../2010BA/NM103")}`, at: claim.get("2400[2]/SV102") } },
-    { name: "shortNames", on: "//NM1[82]", severity: "warning" as const, level: 4, check: (segment) => (segment.get("03").text.length > 5 ? "too long" : undefined) },
+    {
+      name: "noThistle",
+      on: "//2300",
+      check: (claim) =>
+        claim.get("CLM01").text === "A2" && {
+          message: `not for ${claim.get("../2010BA/NM103")}`,
+          at: claim.get("2400[2]/SV102"),
+        },
+    },
+    {
+      name: "shortNames",
+      on: "//NM1[82]",
+      severity: "warning" as const,
+      level: 4,
+      check: (segment) => (segment.get("03").text.length > 5 ? "too long" : undefined),
+    },
   ];
 
   test("see a whole loop and what is around it, and report like any rule", async () => {
     const report = await validate(claims(2), { rules });
     expect(report).toEqual(parse(claims(2), { rules }).report);
-    expect(report.diagnostics.map(({ rule, severity }) => `${rule} ${severity}`)).toEqual(["shortNames warning", "shortNames warning", "noThistle error"]);
+    expect(report.diagnostics.map(({ rule, severity }) => `${rule} ${severity}`)).toEqual([
+      "shortNames warning",
+      "shortNames warning",
+      "noThistle error",
+    ]);
     expect(report.diagnostics[2]).toMatchObject({
       message: "not for THISTLE",
       path: "/ST[1]/2000A[1]/2000B[2]/2300[1]/2400[2]/SV102",
@@ -108,6 +148,8 @@ describe("rules as functions", () => {
   });
 
   test("cannot be asynchronous", () => {
-    expect(() => parse(CLAIM, { rules: [{ name: "slow", on: "//CLM", check: (async () => "no") as never }] })).toThrow("rules cannot wait");
+    expect(() => parse(CLAIM, { rules: [{ name: "slow", on: "//CLM", check: (async () => "no") as never }] })).toThrow(
+      "rules cannot wait",
+    );
   });
 });

@@ -12,7 +12,9 @@ async function all(source, options = {}) {
 
 test("each claim sees its subscriber, provider and headers, and no other claim", async () => {
   const [, second] = await all(claims(3));
-  const seen = ["CLM01", "../2010BA/NM109", "../../2010AA/NM103", "/1000A/NM109", "ISA13"].map((path) => String(second.get(path)));
+  const seen = ["CLM01", "../2010BA/NM109", "../../2010AA/NM103", "/1000A/NM109", "ISA13"].map((path) =>
+    String(second.get(path)),
+  );
   expect(seen).toEqual(["A2", "LS44103", "JUNIPER FAMILY PRACTICE", "NW01", "000000417"]);
   expect(second.transaction?.select("//2300")).toHaveLength(1);
   expect(parse(claims(3)).get(second.path)?.text).toBe(second.text);
@@ -56,7 +58,13 @@ test("claims come before the input ends, and stopping closes it", async () => {
 
 test("every kind of source gives the same report", async () => {
   const text = readText("examples/claim.edi");
-  const sources = [createReadStream(`${ROOT}/examples/claim.edi`, "utf8"), new Blob([text]), new Blob([text]).stream(), [...text], new TextEncoder().encode(text).buffer];
+  const sources = [
+    createReadStream(`${ROOT}/examples/claim.edi`, "utf8"),
+    new Blob([text]),
+    new Blob([text]).stream(),
+    [...text],
+    new TextEncoder().encode(text).buffer,
+  ];
   for (const source of sources) expect(await validate(source)).toEqual(parse(text).report);
   await expect(validate(42 as never)).rejects.toThrow(TypeError);
 });

@@ -4,9 +4,12 @@ import { CalendarDate, ClockTime, DateRange, DateTime, Decimal } from "../../src
 import { readValue } from "../../src/values/value.js";
 
 describe("Decimal", () => {
-  test.each(["50.00", ".5", "-0.10", "007", "1E3", "18E-2", "-0", "123456789012345678901234.5678"])("keeps the spelling %s", (text) => {
-    expect(String(Decimal.from(text))).toBe(text);
-  });
+  test.each(["50.00", ".5", "-0.10", "007", "1E3", "18E-2", "-0", "123456789012345678901234.5678"])(
+    "keeps the spelling %s",
+    (text) => {
+      expect(String(Decimal.from(text))).toBe(text);
+    },
+  );
 
   test.each(["", ".", "-", "1,000", "+1", "1.2.3", "1E", "1E9999", " 1", "NaN"])("does not take %j", (text) => {
     expect(Decimal.parse(text)).toBeUndefined();
@@ -28,9 +31,14 @@ describe("Decimal", () => {
     expect(Decimal.from(".50").toPlainString()).toBe("0.50");
   });
 
-  test.each([["2.345", 2, "2.35"], ["-2.345", 2, "-2.35"], ["2.344", 2, "2.34"], ["5", 2, "5.00"], ["0.5", 0, "1"]])(
-    "rounds %s to %i places as %s",
-    (text, places, rounded) => expect(String(Decimal.from(text).round(places))).toBe(rounded),
+  test.each([
+    ["2.345", 2, "2.35"],
+    ["-2.345", 2, "-2.35"],
+    ["2.344", 2, "2.34"],
+    ["5", 2, "5.00"],
+    ["0.5", 0, "1"],
+  ])("rounds %s to %i places as %s", (text, places, rounded) =>
+    expect(String(Decimal.from(text).round(places))).toBe(rounded),
   );
 
   test("agrees with integer arithmetic on cents of any size", () => {
@@ -62,10 +70,13 @@ describe("readValue", () => {
     expect(String(readValue(text, type, format))).toBe(printed);
   });
 
-  test.each([["20230229", "DT", undefined], ["1.5", "N2", undefined], ["2460", "TM", undefined], ["202601", "AN", "CM"], ["soon", "AN", "UN"]])(
-    "leaves %s as text",
-    (text, type, format) => expect(readValue(text, type, format)).toBe(text),
-  );
+  test.each([
+    ["20230229", "DT", undefined],
+    ["1.5", "N2", undefined],
+    ["2460", "TM", undefined],
+    ["202601", "AN", "CM"],
+    ["soon", "AN", "UN"],
+  ])("leaves %s as text", (text, type, format) => expect(readValue(text, type, format)).toBe(text));
 });
 
 test("there is no 29 February in 1900, nor a 24th hour", () => {
