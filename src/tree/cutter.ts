@@ -25,6 +25,10 @@ export interface Part {
 /** A loop that may repeat more often than this is no context for what follows it. */
 export const MOST_KEPT_REPEATS = 1000;
 
+export function isLarge(slot: LoopSlot): boolean {
+  return slot.depth === 0 || slot.use.max > MOST_KEPT_REPEATS || slot.opener.use.id === "HL";
+}
+
 /** A loop is cut as one part, or is forgotten when it closes, or stays as context until the loop around it closes. */
 type Fate = "whole" | "dropped" | "kept";
 
@@ -89,9 +93,8 @@ export class Cutter extends TreeBuilder {
   private fateOf(slot: LoopSlot): Fate {
     let fate = this.fates.get(slot);
     if (fate === undefined) {
-      const isLarge = slot.depth === 0 || slot.use.max > MOST_KEPT_REPEATS || slot.opener.use.id === "HL";
       const isEmptied = slot.children.some((child) => isLoopSlot(child) && this.fateOf(child) !== "kept");
-      this.fates.set(slot, (fate = this.isWhole(slot) ? "whole" : isLarge || isEmptied ? "dropped" : "kept"));
+      this.fates.set(slot, (fate = this.isWhole(slot) ? "whole" : isLarge(slot) || isEmptied ? "dropped" : "kept"));
     }
     return fate;
   }
