@@ -3,8 +3,8 @@ import { isLoopSlot } from "../grammar/slots.js";
 import type { LoopSlot, Slot } from "../grammar/slots.js";
 import type { Frame, TransactionState } from "../machine/frame.js";
 import type { Placement } from "../machine/session.js";
-import { TreeBuilder } from "./builder.js";
-import { END, FLOATS, INTEGERS, PARENT, START } from "./columns.js";
+import { END, FLOATS, INTEGERS, PARENT } from "./columns.js";
+import { Copier } from "./copier.js";
 import { Tree } from "./tree.js";
 import type { TreeContext } from "./tree.js";
 
@@ -32,9 +32,7 @@ export function isLarge(slot: LoopSlot): boolean {
 /** A loop is cut as one part, or is forgotten when it closes, or stays as context until the loop around it closes. */
 type Fate = "whole" | "dropped" | "kept";
 
-export class Cutter extends TreeBuilder {
-  private bytes = new Uint8Array(1 << 14);
-  private used = 0;
+export class Cutter extends Copier {
   private from = 1;
   private to = 0;
   private whole: Frame | undefined = undefined;
@@ -46,28 +44,18 @@ export class Cutter extends TreeBuilder {
     private readonly isWhole: (slot: LoopSlot) => boolean,
     private readonly emit: (part: Part) => void,
   ) {
-    super(shared, 256);
+    super(shared);
   }
 
   override open(frame: Frame): void {
     super.open(frame);
-    this.integers[this.loop * INTEGERS + START] = this.used;
     if (this.whole === undefined && frame.transaction !== undefined && this.fateOf(frame.slot) === "whole")
       this.whole = frame;
   }
 
   override segment(placement: Placement): void {
-    const { source, start, end, index } = placement.view;
-    const needed = this.used + end - start;
-    if (needed > this.bytes.length) {
-      const { bytes } = this;
-      (this.bytes = new Uint8Array(Math.max(needed, 2 * bytes.length))).set(bytes);
-    }
-    this.appendSegment(placement, this.used);
-    const { bytes } = this;
-    for (let from = start, to = this.used; from < end;) bytes[to++] = source[from++] as number;
-    this.used = needed;
-    this.to = index;
+    super.segment(placement);
+    this.to = placement.view.index;
   }
 
   override close(frame: Frame): void {
@@ -81,8 +69,7 @@ export class Cutter extends TreeBuilder {
       return;
     this.whole = undefined;
     this.cut(isWhole ? row : -1, frame.transaction);
-    this.size = row;
-    this.used = this.integers[row * INTEGERS + START] as number;
+    this.forget(row);
   }
 
   /** At the end of the input. */

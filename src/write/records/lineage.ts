@@ -4,7 +4,7 @@ import type { LoopSlot, Slot } from "../../grammar/slots.js";
 import { envelopeSlot } from "../../machine/envelopes.js";
 import { MOST_KEPT_REPEATS } from "../../tree/cutter.js";
 import { isLevel, LEVEL_CHILDREN, LEVEL_PARENT } from "./computed.js";
-import { keysIn, layoutOf } from "./shape.js";
+import { keysIn, layoutOf, shapeOf } from "./shape.js";
 import type { Layout, Member } from "./shape.js";
 
 export interface Ancestor {
@@ -32,7 +32,7 @@ export function isItemSlot({ guide, use }: Slot): boolean {
 }
 
 /** Small enough to be context for what follows, so that a stream has it too. */
-function isSmall(slot: Slot): boolean {
+export function isSmall(slot: Slot): boolean {
   if (!isLoopSlot(slot)) return true;
   if (slot.depth === 0 || slot.use.max > MOST_KEPT_REPEATS || isLevel(slot)) return false;
   if (isItemSlot(slot)) return slot.use.max === 1;
@@ -53,13 +53,13 @@ function qualified(name: string, key: string): string {
 const lineages = new WeakMap<Slot, readonly Ancestor[]>();
 
 /** Nearest first, out to the interchange. */
-export function lineageOf(slot: LoopSlot): readonly Ancestor[] {
+export function lineageOf(slot: Slot): readonly Ancestor[] {
   const known = lineages.get(slot);
   if (known) return known;
   const envelopes =
     slot.guide.name === "envelope" ? [] : ["GS", "ISA"].map((id) => envelopeSlot(id)?.parent as LoopSlot);
   const around = [...loopsAround(slot), ...envelopes].filter((one) => one.depth > 0 || one.guide.name !== "envelope");
-  const taken = new Set(layoutOf(slot).byKey.keys());
+  const taken = new Set(isLoopSlot(slot) ? layoutOf(slot).byKey.keys() : shapeOf(slot.opener.use.fields).keys);
   const lineage = around.map((loop, index): Ancestor => {
     const layout = layoutOf(loop);
     const inner = around[index - 1] ?? slot;

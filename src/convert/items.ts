@@ -1,0 +1,199 @@
+// A file as a stream of self-contained objects: claims, payments, members, and whatever none of those carries.
+//
+//   const items = readItems(source, { fileName, each: "item", ...parseOptions });
+//   for await (const batch of items) for (const { objectType, json } of batch) write(`${json}\n`);
+//   items.report;
+import { isLoopSlot } from "../grammar/slots.js";
+import type { LoopSlot, Slot } from "../grammar/slots.js";
+import type { Report } from "../machine/diagnostic.js";
+import type { Frame } from "../machine/frame.js";
+import { ROOT } from "../tree/columns.js";
+import { Copier } from "../tree/copier.js";
+import type { Tree } from "../tree/tree.js";
+import type { AsyncOptions } from "../validate/options.js";
+import { startRun } from "../validate/parse.js";
+import { isItem } from "../validate/parts.js";
+import type { Run } from "../validate/run.js";
+import type { Source } from "../validate/source.js";
+import { AncestorReader } from "../write/records/ancestors.js";
+import type { Inheritance } from "../write/records/ancestors.js";
+import { isItemSlot, isSmall, lineageOf, singular } from "../write/records/lineage.js";
+import type { Ancestor } from "../write/records/lineage.js";
+import { memberFor, RecordReader } from "../write/records/reader.js";
+import { layoutOf } from "../write/records/shape.js";
+import { membersText, quoted, stringify } from "./json/stringify.js";
+
+export interface Item {
+  /** `CLAIM`, `PAYMENT`, `TRANSACTION`, `PROVIDER_ADJUSTMENT` and so on. */
+  readonly objectType: string;
+  /** The whole object, `objectType` first, on one line. */
+  readonly json: string;
+}
+
+export interface ItemOptions extends AsyncOptions {
+  /** Is put in every object. */
+  readonly fileName?: string | undefined;
+  /** `transaction` gives each transaction as one object, with its items inside. Default `item`. */
+  readonly each?: "item" | "transaction" | undefined;
+}
+
+/** It can be iterated once. No batch is empty. */
+export interface ItemStream extends AsyncIterable<readonly Item[]> {
+  /** Of what has been read so far. */
+  readonly report: Report;
+}
+
+/** A loop that is open, and is neither an item nor inside one. */
+interface Surrounding {
+  readonly slot: LoopSlot;
+  /** For each way in which objects have carried it, the segment index of the last that did. */
+  readonly heirs: Map<Ancestor, number>;
+}
+
+const objectTypes = new WeakMap<Slot, string>();
+
+function objectTypeOf(slot: Slot | undefined): string {
+  if (!slot) return "SEGMENT";
+  let type = objectTypes.get(slot);
+  if (type === undefined) {
+    const { guide, use, depth } = slot;
+    const item = isLoopSlot(slot) ? guide.items.find(({ loop }) => loop === use.id) : undefined;
+    const name = depth === 0 ? "transaction" : (item?.name ?? (use.max > 1 ? singular(use.name) : use.name));
+    objectTypes.set(slot, (type = name.replace(/[A-Z]/g, "_$&").toUpperCase()));
+  }
+  return type;
+}
+
+const startOf = (tree: Tree, row: number): number => tree.index(tree.firstSegment(row));
+const holdsItems = (slot: Slot): boolean => isItemSlot(slot) || slot.children.some(holdsItems);
+
+/** Whether it comes after all the items of its loop, as an 835's PLB does. */
+function trailsItems(slot: Slot | undefined): boolean {
+  const last = slot?.parent?.children.findLast(holdsItems);
+  return slot !== undefined && last !== undefined && slot.position > last.position;
+}
+
+export class ItemCutter extends Copier {
+  readonly items: Item[] = [];
+  private readonly reader = new RecordReader();
+  private readonly ancestors = new AncestorReader(this.reader);
+  private readonly texts = new WeakMap<Inheritance, string>();
+  private readonly around: Surrounding[] = [];
+  private readonly lasting = new Map<Slot, boolean>();
+  private readonly fileName: string;
+  private readonly isWhole: (slot: LoopSlot) => boolean;
+  private whole: Frame | undefined = undefined;
+
+  constructor(run: Run, { fileName, each = "item" }: Pick<ItemOptions, "fileName" | "each">) {
+    super(run);
+    this.fileName = membersText({ fileName });
+    this.isWhole = each === "item" ? isItem : ({ depth }) => depth === 0;
+  }
+
+  override open(frame: Frame): void {
+    super.open(frame);
+    if (this.whole !== undefined) return;
+    if (frame.transaction !== undefined && this.isWhole(frame.slot)) this.whole = frame;
+    else if (!this.lasts(frame.slot)) this.around.push({ slot: frame.slot, heirs: new Map() });
+  }
+
+  override close(frame: Frame): void {
+    const row = this.loop;
+    if (frame === this.whole) {
+      this.whole = undefined;
+      this.emit(this.peek(), row);
+    } else if (this.whole !== undefined || this.lasts(frame.slot)) return super.close(frame);
+    else this.emitRest(this.peek(), row);
+    super.close(frame);
+    if (!this.lasts(frame.slot)) this.forget(row);
+  }
+
+  end(): void {
+    const tree = this.peek();
+    for (const row of tree.children(ROOT)) this.emit(tree, row);
+  }
+
+  /** Whether it stays, to be carried by the objects that follow it. */
+  private lasts(slot: Slot): boolean {
+    let lasts = this.lasting.get(slot);
+    if (lasts === undefined) this.lasting.set(slot, (lasts = slot.guide.name !== "envelope" && isSmall(slot)));
+    return lasts;
+  }
+
+  /** Of a loop that is closing, gives what no object has carried. */
+  private emitRest(tree: Tree, row: number): void {
+    const { slot, heirs } = this.around.at(-1) as Surrounding;
+    const layout = layoutOf(slot);
+    const isCarried = (child: number): boolean => {
+      const inner = tree.slot(child);
+      const member = inner && memberFor(layout, inner);
+      for (const [{ members }, heir] of heirs)
+        if (startOf(tree, child) < heir && (member ? members.has(member) : slot.guide.name !== "envelope")) return true;
+      return inner !== undefined && (member?.role === "trailer" || member?.role === "bound" || isItemSlot(inner));
+    };
+    const rest = tree.children(row).filter((child) => !isCarried(child));
+    const trailing = rest.filter((child) => trailsItems(tree.slot(child)));
+    const isAlone = heirs.size === 0 && trailing.length === 0;
+    for (const child of trailing) this.emit(tree, child);
+    if (!isAlone)
+      for (const child of rest) if (!trailsItems(tree.slot(child)) && !isCarried(child)) this.emit(tree, child);
+    this.around.pop();
+    if (isAlone) this.emit(tree, row);
+  }
+
+  private emit(tree: Tree, row: number): void {
+    const slot = tree.slot(row);
+    const objectType = objectTypeOf(slot);
+    let json = `{"objectType":${quoted(objectType)}${this.fileName}${membersText(this.reader.read(tree, row) as object)}`;
+    if (slot) {
+      json += this.inheritedText(this.ancestors.read(tree, row));
+      this.noteHeir(slot, startOf(tree, row));
+    }
+    this.items.push({ objectType, json: `${json}}` });
+  }
+
+  private inheritedText(inherited: readonly Inheritance[]): string {
+    let text = "";
+    let irregular: Record<string, unknown> | undefined;
+    for (const one of inherited) {
+      let fields = this.texts.get(one);
+      if (fields === undefined) this.texts.set(one, (fields = flattened(membersText(one.fields))));
+      text += fields;
+      if (one.irregular) (irregular ??= {})[one.name] = one.irregular;
+    }
+    return irregular ? `${text},"_ancestors":${stringify(irregular)}` : text;
+  }
+
+  private noteHeir(slot: Slot, start: number): void {
+    let depth = this.around.length - 1;
+    for (const ancestor of lineageOf(slot)) {
+      while (depth >= 0 && this.around[depth]?.slot !== ancestor.layout.slot) depth--;
+      this.around[depth]?.heirs.set(ancestor, start);
+    }
+  }
+}
+
+/** Text that is used many times should not stay a tree of its pieces, which V8 would walk each time. */
+function flattened(text: string): string {
+  Number(text);
+  return text;
+}
+
+/** The objects of a run that has not begun to read. */
+export async function* itemsOf(run: Run, source: Source, options: ItemOptions): AsyncGenerator<readonly Item[]> {
+  const cutter = new ItemCutter(run, options);
+  run.observe(cutter);
+  for await (const _ of run.read(source, options.signal)) if (cutter.items.length > 0) yield cutter.items.splice(0);
+}
+
+/** Reads and checks X12 of any size. */
+export function readItems(source: Source, options: ItemOptions = {}): ItemStream {
+  const run = startRun(source, options);
+  const iterator = itemsOf(run, source, options);
+  return {
+    [Symbol.asyncIterator]: () => iterator,
+    get report(): Report {
+      return run.report();
+    },
+  };
+}
