@@ -8,6 +8,7 @@ import { matchStep, siteOf, startOf } from "../../grammar/reach.js";
 import { slotsOf } from "../../grammar/slots.js";
 import type { Slot } from "../../grammar/slots.js";
 import { compilePath, TREE_PATHS } from "../../query/select.js";
+import { spotAt } from "../../tree/spot.js";
 import type { Spot } from "../../tree/spot.js";
 import type { Member, Shape } from "./shape.js";
 
@@ -19,7 +20,9 @@ export function isLevel({ use, opener }: Slot): boolean {
 
 /** A `balance` whose stated value is a count or a hash total. Sums of money are never among them. */
 export interface Tally {
-  readonly stated: Evaluator<Spot, Spot[]>;
+  /** The segments that state it, whether or not they have the element, and the element's position. */
+  readonly holder: Evaluator<Spot, Spot[]>;
+  readonly position: number;
   readonly actual: Evaluator<Spot, Result>;
   readonly applies: Evaluator<Spot, boolean> | undefined;
 }
@@ -55,12 +58,20 @@ function findTallies(guide: Guide): Tallies {
       if (kind !== "balance" || test.kind !== "compare" || test.left.kind !== "path" || !isCount(test.right)) continue;
       const path: Path = test.left;
       const here = [siteOf(slot)];
-      for (const site of path.steps.reduce(matchStep, startOf(path, here, here))) {
-        const all = new Set([...(positions.get(site.slot) ?? []), site.position]);
-        if (site.position > 0 && site.component === 0) positions.set(site.slot, [...all]);
-      }
+      const sites = path.steps.reduce(matchStep, startOf(path, here, here));
+      const position = sites[0]?.position ?? 0;
+      if (position === 0 || sites.some((site) => site.position !== position || site.component > 0)) continue;
+      for (const site of sites) positions.set(site.slot, [...new Set([...(positions.get(site.slot) ?? []), position])]);
+      const steps = path.steps.slice(0, -1);
+      const within = steps.length > 0 ? compilePath({ ...path, steps }) : (spot: Spot): Spot[] => [spot];
+      const holder = (spot: Spot, start: Spot): Spot[] =>
+        within(spot, start).flatMap(({ tree, row }) =>
+          (tree.isLoop(row) ? tree.children(row) : [row])
+            .filter((one) => sites.some((site) => site.slot === tree.slot(one)))
+            .map((one) => spotAt(tree, one)),
+        );
       const applies = when && compileTest(when, TREE_PATHS);
-      const tally = { stated: compilePath(path), actual: compileValue(test.right, TREE_PATHS), applies };
+      const tally = { holder, position, actual: compileValue(test.right, TREE_PATHS), applies };
       rules.set(slot, [...(rules.get(slot) ?? []), tally]);
     }
   }

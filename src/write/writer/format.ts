@@ -1,5 +1,6 @@
 // One segment as text.
 import { elementId } from "../../grammar/model.js";
+import { UTF_8 } from "../../reader/charsets.js";
 import type { Delimiters } from "../../reader/dialect.js";
 import { hasRepeats } from "../../reader/header.js";
 import type { RawElement } from "../../reader/split.js";
@@ -64,6 +65,19 @@ export class Formatter {
     if (repetition === undefined && texts.slice(1).some(Boolean))
       throw refusal("it repeats, but this interchange has no repetition separator", segment, position, 0);
     return joinTrimmed(texts, repetition ?? "");
+  }
+
+  /** A BIN or BDS: all that comes before the separator and the data, and the data if there is any. */
+  binary(segment: RawSegment): { head: string; data?: Uint8Array } {
+    const position = dataPosition(segment.id);
+    const given = segment.elements[position - 1] ?? "";
+    const data = typeof given === "string" ? new TextEncoder().encode(given) : given;
+    if (!(data instanceof Uint8Array) || data.length === 0) return { head: this.segment(segment) };
+    // A wrong length is kept only where it cannot make a reader take the data for segments.
+    const stated = segment.elements[position - 2] ?? "";
+    const isSafe = stated !== "" && (Number(stated) === data.length || !this.splits(UTF_8.decode(data)));
+    const elements = Array.from({ length: position - 2 }, (_, at) => segment.elements[at]);
+    return { head: this.segment({ ...segment, elements: [...elements, isSafe ? stated : String(data.length)] }), data };
   }
 
   /** Whether the text would end an element or a segment. */

@@ -81,7 +81,7 @@ export class Writer {
 
   write(segment: RawSegment): this {
     if (segment.id === "ISA") this.writeInterchangeHeader(segment);
-    else if (dataPosition(segment.id) > 0) this.writeBinary(segment, dataPosition(segment.id));
+    else if (dataPosition(segment.id) > 0) this.writeBinary(segment);
     else this.text += this.formatter.segment(segment) + this.ending;
     this.counter.count(segment);
     return this;
@@ -122,20 +122,16 @@ export class Writer {
     this.text += this.formatter.segment({ ...segment, elements }) + this.ending;
   }
 
-  private writeBinary(segment: RawSegment, position: number): void {
-    const given = segment.elements[position - 1] ?? "";
-    const data = given instanceof Uint8Array ? given : typeof given === "string" ? encoder.encode(given) : undefined;
-    if (!data?.length) return void (this.text += this.formatter.segment(segment) + this.ending);
-    // A wrong length is kept only where it cannot make a reader take the data for segments.
-    const stated = segment.elements[position - 2] ?? "";
-    const isSafe = stated !== "" && (Number(stated) === data.length || !this.formatter.splits(UTF_8.decode(data)));
-    const elements = Array.from({ length: position - 2 }, (_, at) => segment.elements[at]);
-    elements.push(isSafe ? stated : String(data.length));
-    this.text += this.formatter.segment({ ...segment, elements }) + this.chosen.element;
-    this.flush();
-    this.held += data.length;
-    this.chunks.push(data);
-    this.text = this.ending;
+  private writeBinary(segment: RawSegment): void {
+    const { head, data } = this.formatter.binary(segment);
+    this.text += head;
+    if (data) {
+      this.text += this.chosen.element;
+      this.flush();
+      this.held += data.length;
+      this.chunks.push(data);
+    }
+    this.text += this.ending;
   }
 
   private flush(): void {

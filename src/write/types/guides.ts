@@ -1,0 +1,1 @@
+export type InputFor<Name extends string> = Name extends string ? object : never;
