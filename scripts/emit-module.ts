@@ -1,24 +1,36 @@
 const SOURCE_ONLY_KEYS = new Set(["location", "offset"]);
 
-/** Writes plain data as a CommonJS module in which equal objects and arrays are one shared constant. */
+/**
+ * Writes plain data as a CommonJS module in which equal objects and arrays are one. It is a JSON list of them, inner
+ * ones first, with `~n` standing for the nth, since V8 reads JSON many times faster than JavaScript.
+ */
 export function emitModule(data: unknown): string {
-  const names = new Map<string, string>();
-  const seen = new Map<object, string>();
+  const numbers = new Map<string, number>();
+  const seen = new Map<object, number>();
   const emit = (value: unknown): string => {
-    if (typeof value === "number") return String(value);
+    if (typeof value === "number" && value < 0) throw new RangeError("a negative number would be read as a reference");
+    if (value === Infinity) return "1e999";
     if (typeof value !== "object" || value === null) return JSON.stringify(value);
     if (!seen.has(value)) {
       const text = Array.isArray(value)
         ? `[${value.map(emit).join(",")}]`
         : `{${Object.entries(value)
             .filter(([key, item]) => item !== undefined && !SOURCE_ONLY_KEYS.has(key))
-            .map(([key, item]) => `${/^[a-z]\w*$/i.test(key) ? key : JSON.stringify(key)}:${emit(item)}`)
+            .map(([key, item]) => `${JSON.stringify(key)}:${emit(item)}`)
             .join(",")}}`;
-      if (!names.has(text)) names.set(text, `_${names.size.toString(36)}`);
-      seen.set(value, names.get(text) as string);
+      if (!numbers.has(text)) numbers.set(text, numbers.size);
+      seen.set(value, numbers.get(text) as number);
     }
-    return seen.get(value) as string;
+    return String(~(seen.get(value) as number));
   };
-  const root = emit(data);
-  return `${[...names].map(([text, name]) => `const ${name}=${text};\n`).join("")}module.exports=${root};\n`;
+  emit(data);
+  return `const all = JSON.parse(${JSON.stringify(`[${[...numbers.keys()].join(",")}]`)});
+for (let at = 0; at < all.length; at++) {
+  const one = all[at];
+  if (Array.isArray(one)) {
+    if (typeof one[0] === "number" && one[0] < 0) all[at] = one.map((item) => all[~item]);
+  } else for (const key in one) if (typeof one[key] === "number" && one[key] < 0) one[key] = all[~one[key]];
+}
+module.exports = all.pop();
+`;
 }

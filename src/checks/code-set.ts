@@ -4,11 +4,15 @@ import { IntTable } from "./int-table.js";
 
 /** Tells whether some bytes spell one of a list of codes, without making a string of them. */
 export class CodeSet {
+  /** The packed code, if there is just one. */
+  private readonly only: number;
   private readonly short: IntTable;
   private readonly long: ReadonlySet<string>;
 
   private constructor(codes: readonly string[]) {
-    this.short = new IntTable(codes.map(packText));
+    const keys = codes.map(packText);
+    this.only = keys.length === 1 ? (keys[0] as number) : 0;
+    this.short = new IntTable(keys);
     this.long = new Set(codes.filter((code) => code.length > 4));
   }
 
@@ -22,6 +26,7 @@ export class CodeSet {
 
   has(view: SegmentView, from: number, to: number): boolean {
     const key = packCode(view.bytes, from, to);
-    return key < 0 ? this.long.size > 0 && this.long.has(view.slice(from, to)) : this.short.rank(key) >= 0;
+    if (key < 0) return this.long.size > 0 && this.long.has(view.slice(from, to));
+    return key === this.only || this.short.rank(key) >= 0;
   }
 }

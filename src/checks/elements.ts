@@ -15,6 +15,8 @@ const D8 = packText("D8");
 /** A composite has at most 99 components; one more shows that there are too many. */
 const COMPONENT_BOUNDS = 102;
 
+const isSpace = (byte: number): boolean => byte === SPACE;
+
 export class ElementChecker {
   /** Those of the segment that was checked last. */
   faults: Fault[] = [];
@@ -27,13 +29,16 @@ export class ElementChecker {
 
   check(view: SegmentView, plan: FieldsPlan): readonly Fault[] {
     if (this.faults.length > 0) this.faults = [];
-    this.view = view;
+    if (this.view !== view) this.view = view;
     this.checkFields(plan, view.bounds, view.count, view.compound);
     return this.faults;
   }
 
   private checkFields(plan: FieldsPlan, bounds: Int32Array, count: number, compound: number): void {
     const { elements, width } = plan;
+    const { view } = this;
+    const { bytes } = view;
+    const isAscii = view.characters === undefined;
     const last = count < width ? count : width;
     let present = 0;
     let to = (bounds[1] as number) - 1;
@@ -48,7 +53,11 @@ export class ElementChecker {
       }
       if (element.composite !== undefined || (compound & compoundBit(position)) !== 0) {
         if (!this.checkCompound(element, position, from, to)) continue;
-      } else {
+      } else if (
+        element.isFreeText
+          ? to - from > element.maxLength || to - from < element.minLength || bytes[from] === SPACE || !isAscii
+          : element.codes === undefined || !element.codes.has(view, from, to)
+      ) {
         const kind = this.checkValue(element, from, to, plan, bounds, count);
         if (kind !== undefined) this.add(kind, position, element);
       }
@@ -72,7 +81,7 @@ export class ElementChecker {
     let length = to - from;
     if (codes !== undefined && codes.has(view, from, to)) return undefined;
     if (kind === TEXT) {
-      if (bytes[from] === SPACE && bytes.subarray(from, to).every((byte) => byte === SPACE)) return "blank";
+      if (bytes[from] === SPACE && bytes.subarray(from, to).every(isSpace)) return "blank";
       if (element.formattedBy > 0 && plan && bounds && element.formattedBy <= count) {
         const fault = this.checkFormatted(element.formattedBy, from, to, plan, bounds);
         if (fault !== undefined) return fault;
@@ -122,10 +131,11 @@ export class ElementChecker {
   /** An element with repeats or components, or one that should have them. False if it is only separators. */
   private checkCompound(element: ElementPlan, position: number, from: number, to: number): boolean {
     const { bytes, repetitionByte } = this.view;
+    if (this.checkRepeat(element, position, from, to)) return true;
     if (this.isBlank(from, to)) return false;
     let repeats = 1;
     for (let at = from; at < to; at++) if (bytes[at] === repetitionByte) repeats++;
-    if (repeats > element.use.maxRepeats) {
+    if (repeats > element.maxRepeats) {
       this.detail = repeats;
       this.add("repeats", position, element);
       return true;
@@ -140,22 +150,28 @@ export class ElementChecker {
     return true;
   }
 
-  private checkRepeat(element: ElementPlan, position: number, from: number, to: number): void {
-    const { bytes, componentByte } = this.view;
+  /** False, having checked nothing, if the bytes are several repeats or are blank. */
+  private checkRepeat(element: ElementPlan, position: number, from: number, to: number): boolean {
+    const { bytes, componentByte, repetitionByte } = this.view;
     const bounds = this.componentBounds;
     let count = 1;
     bounds[1] = from;
-    for (let at = from; at < to && count < COMPONENT_BOUNDS - 2; at++)
-      if (bytes[at] === componentByte) bounds[++count] = at + 1;
+    for (let at = from; at < to; at++) {
+      const byte = bytes[at] as number;
+      if (byte === repetitionByte) return false;
+      if (byte === componentByte && count < COMPONENT_BOUNDS - 2) bounds[++count] = at + 1;
+    }
+    if (count > to - from) return false;
     bounds[count + 1] = to + 1;
     if (element.composite === undefined) {
       const kind = count > 1 ? "components" : this.checkValue(element, from, to);
       if (kind !== undefined) this.add(kind, position, element);
-      return;
+      return true;
     }
     this.composite = position;
     this.checkFields(element.composite, bounds, count, 0);
     this.composite = 0;
+    return true;
   }
 
   private isBlank(from: number, to: number): boolean {

@@ -1,31 +1,33 @@
 /** A fixed map from positive integers to their rank. It is several times faster than a `Map`. */
 export class IntTable {
-  private readonly keys: Int32Array;
-  private readonly ranks: Int32Array;
+  /** Each key, then its rank. */
+  private readonly entries: Int32Array;
   private readonly shift: number;
 
   constructor(keys: readonly number[]) {
     const bits = Math.ceil(Math.log2(keys.length + 1)) + 2;
     this.shift = 32 - bits;
-    this.keys = new Int32Array(2 << bits);
-    this.ranks = this.keys.subarray(1 << bits).fill(-1);
+    const entries = (this.entries = new Int32Array(2 << bits));
     keys.forEach((key, rank) => {
       if (key <= 0) return;
-      const at = this.find(key);
-      this.keys[at] = key;
-      this.ranks[at] = rank;
+      let at = this.home(key);
+      while (entries[at] !== key && entries[at] !== 0) at = (at + 2) & (entries.length - 1);
+      entries[at] = key;
+      entries[at + 1] = rank;
     });
   }
 
   /** -1 if the key is absent. */
   rank(key: number): number {
-    return this.ranks[this.find(key)] as number;
+    const { entries } = this;
+    for (let at = this.home(key); ; at = (at + 2) & (entries.length - 1)) {
+      const found = entries[at] as number;
+      if (found === 0) return -1;
+      if (found === key) return entries[at + 1] as number;
+    }
   }
 
-  private find(key: number): number {
-    const { keys, shift } = this;
-    let at = Math.imul(key, 0x9e3779b1) >>> shift;
-    while (keys[at] !== key && keys[at] !== 0) at = (at + 1) & (-1 >>> shift);
-    return at;
+  private home(key: number): number {
+    return (Math.imul(key, 0x9e3779b1) >>> this.shift) << 1;
   }
 }

@@ -24,6 +24,9 @@ export class ElementPlan {
   readonly pattern: RegExp | undefined;
   readonly formattedBy: number;
   readonly composite: FieldsPlan | undefined;
+  readonly maxRepeats: number;
+  /** Text with nothing to check but its length. */
+  readonly isFreeText: boolean;
 
   constructor(readonly use: ElementUse) {
     this.kind = KINDS[use.type] ?? (use.type.startsWith("N") ? INTEGER : TEXT);
@@ -33,6 +36,8 @@ export class ElementPlan {
     this.pattern = use.pattern && new RegExp(use.pattern.source, use.pattern.flags);
     this.formattedBy = use.formattedBy ?? 0;
     this.composite = use.composite && planOf(use.composite);
+    this.maxRepeats = use.maxRepeats;
+    this.isFreeText = this.kind === TEXT && !use.codes && !use.pattern && !use.formattedBy;
   }
 }
 

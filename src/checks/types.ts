@@ -1,7 +1,10 @@
 // X12's simple types, checked on bytes.
 import { isCalendarDay } from "../values/calendar.js";
 
-const [MINUS, POINT, ZERO, E] = [0x2d, 0x2e, 0x30, 0x45];
+const MINUS = 0x2d;
+const POINT = 0x2e;
+const ZERO = 0x30;
+const E = 0x45;
 
 function countDigits(bytes: Uint8Array, from: number, to: number): number {
   let at = from;

@@ -11,9 +11,13 @@ import type { Result, Scalar } from "./scalars.js";
 /** `here` is the current node, and `start` the one where the whole expression started. */
 export type Evaluator<N, T> = (here: N, start: N) => T;
 
+/** What a test gives. A path is true by its count, which saves a call for each. */
+type Truth = boolean | number | undefined;
+
 export interface Paths<N> {
   values(path: Path): Evaluator<N, Result>;
-  count(path: Path): Evaluator<N, number>;
+  /** Undefined if it selects nothing. */
+  count(path: Path): Evaluator<N, number | undefined>;
   /** Over all the paths together; undefined if they have no values. */
   fold(name: FoldName, paths: readonly Path[]): Evaluator<N, Scalar | undefined>;
   sumOf(path: Path, term: Expression): Evaluator<N, Scalar | undefined>;
@@ -36,8 +40,8 @@ function holdsForAny<N>(operand: Evaluator<N, Result>, test: (value: Scalar) => 
 
 /** A test against a literal, which is read as a number once and not for each value. */
 function against(text: string, holds: (a: Scalar, b: Scalar) => boolean): (value: Scalar) => boolean {
-  const number = Decimal.parse(text) ?? text;
-  return (value) => holds(value, value instanceof Decimal ? number : text);
+  let number: Scalar | undefined;
+  return (value) => holds(value, value instanceof Decimal ? (number ??= Decimal.parse(text) ?? text) : text);
 }
 
 function compileComparison<N>(
@@ -49,7 +53,8 @@ function compileComparison<N>(
   const accepts = operator === "==" ? undefined : ACCEPTS[operator];
   const holds = accepts ? (a: Scalar, b: Scalar): boolean => accepts(order(a, b)) : areEqual;
   const subject = compileValue(left, paths);
-  if (right.kind === "literal") return holdsForAny(subject, against(right.text, holds));
+  if (right.kind === "literal")
+    return accepts ? holdsForAny(subject, against(right.text, holds)) : compileMembership(subject, [right.text]);
   const compared = compileValue(right, paths);
   return (here, start) => {
     const a = subject(here, start);
@@ -60,25 +65,53 @@ function compileComparison<N>(
   };
 }
 
-export function compileTest<N>(expression: Expression, paths: Paths<N>): Evaluator<N, boolean> {
-  switch (expression.kind) {
-    case "path": {
-      const count = paths.count(expression);
-      return (here, start) => count(here, start) > 0;
+/** `a implies b`, or `a and not b`, without a call for each `not`. */
+function compileLogic<N>(
+  decisive: boolean,
+  expressions: readonly Expression[],
+  paths: Paths<N>,
+): Evaluator<N, boolean> {
+  const operands = expressions.map((one) => compileTruth(one.kind === "not" ? one.operand : one, paths));
+  const decidesIfFalse = expressions.map((one) => (one.kind === "not") === decisive);
+  return (here, start) => {
+    for (let at = 0; at < operands.length; at++) {
+      if (!(operands[at] as Evaluator<N, Truth>)(here, start) === decidesIfFalse[at]) return decisive;
     }
+    return !decisive;
+  };
+}
+
+/** Whether any value is one of some literals. */
+function compileMembership<N>(subject: Evaluator<N, Result>, codes: readonly string[]): Evaluator<N, boolean> {
+  const tests = codes.map((code) => against(code, areEqual));
+  const isListed = (value: Scalar): boolean => tests.some((test) => test(value));
+  return (here, start) => {
+    const result = subject(here, start);
+    if (typeof result !== "string")
+      return result !== undefined && (isMany(result) ? result.some(isListed) : isListed(result));
+    for (let at = 0; at < codes.length; at++) if (codes[at] === result) return true;
+    return false;
+  };
+}
+
+export function compileTest<N>(expression: Expression, paths: Paths<N>): Evaluator<N, boolean> {
+  const test = compileTruth(expression, paths);
+  return expression.kind === "path"
+    ? (here, start) => test(here, start) !== undefined
+    : (test as Evaluator<N, boolean>);
+}
+
+function compileTruth<N>(expression: Expression, paths: Paths<N>): Evaluator<N, Truth> {
+  switch (expression.kind) {
+    case "path":
+      return paths.count(expression);
     case "not": {
-      const operand = compileTest(expression.operand, paths);
+      const operand = compileTruth(expression.operand, paths);
       return (here, start) => !operand(here, start);
     }
     case "and":
-    case "or": {
-      const decisive = expression.kind === "or";
-      const operands = expression.operands.map((operand) => compileTest(operand, paths));
-      return (here, start) => {
-        for (const operand of operands) if (operand(here, start) === decisive) return decisive;
-        return !decisive;
-      };
-    }
+    case "or":
+      return compileLogic(expression.kind === "or", expression.operands, paths);
     case "compare":
       return compileComparison(expression.operator, expression.left, expression.right, paths);
     case "in": {
@@ -90,10 +123,7 @@ export function compileTest<N>(expression: Expression, paths: Paths<N>): Evaluat
           paths,
         );
       }
-      const tests = codes.map((code) => against(code, areEqual));
-      return holdsForAny(compileValue(left, paths), (value) =>
-        typeof value === "string" ? codes.includes(value) : tests.some((test) => test(value)),
-      );
+      return compileMembership(compileValue(left, paths), codes);
     }
     case "matches": {
       const pattern = new RegExp(expression.pattern.source, expression.pattern.flags);
@@ -111,6 +141,7 @@ function compileFold<N>(name: FoldName, args: readonly Expression[], paths: Path
   const selections = args.filter((arg) => arg.kind === "path");
   const folded = selections.length > 0 ? paths.fold(name, selections) : (): undefined => undefined;
   const others = args.filter((arg) => arg.kind !== "path").map((arg) => compileValue(arg, paths));
+  if (others.length === 0) return (here, start) => folded(here, start) ?? empty;
   return (here, start) => {
     let total = folded(here, start);
     for (const other of others) for (const value of listOf(other(here, start))) total = add(total, value);
@@ -129,14 +160,14 @@ function compileCall<N>({ name, args }: Call, paths: Paths<N>): Evaluator<N, Res
     return (here, start) => integer(position(here, start));
   }
   if (name === "count" || name === "exists") {
-    const counts = args.map((arg): Evaluator<N, number> => {
+    const counts = args.map((arg): Evaluator<N, number | undefined> => {
       if (arg.kind === "path") return paths.count(arg);
       const values = compileValue(arg, paths);
       return (here, start) => listOf(values(here, start)).length;
     });
     return (here, start) => {
       let total = 0;
-      for (const count of counts) total += count(here, start);
+      for (let at = 0; at < counts.length; at++) total += counts[at]?.(here, start) ?? 0;
       return name === "count" ? integer(total) : total > 0;
     };
   }

@@ -2,14 +2,19 @@
 import type { FunctionName } from "../grammar/expression.js";
 import { Decimal } from "../values/decimal.js";
 import type { FoldName } from "./folds.js";
-import { dayOf, firstOf, integer, listOf, resultOf, toDecimal } from "./scalars.js";
+import { dayOf, firstOf, integer, isMany, listOf, resultOf, toDecimal } from "./scalars.js";
 import type { Result, Scalar } from "./scalars.js";
 
 type Special = FoldName | "count" | "exists" | "sumOf" | "position" | "if";
 
+const FEW = 16;
+
 function all(args: readonly Result[]): Scalar[] {
   const values: Scalar[] = [];
-  for (const arg of args) for (const value of listOf(arg)) values.push(value);
+  for (const arg of args) {
+    if (isMany(arg)) for (const value of arg) values.push(value);
+    else if (arg !== undefined) values.push(arg);
+  }
   return values;
 }
 
@@ -61,7 +66,11 @@ export const VALUE_FUNCTIONS: Readonly<Record<Exclude<FunctionName, Special>, (a
   },
   unique(args) {
     const values = all(args);
-    return distinct(values).length === values.length;
+    // A few codes, which is what rules ask about, need no set.
+    const areFewCodes = values.length <= FEW && values.every((value) => typeof value === "string");
+    return areFewCodes
+      ? values.every((value, at) => values.indexOf(value) === at)
+      : distinct(values).length === values.length;
   },
   upper: ([values]) => each(values, (value) => String(value).toUpperCase()),
 };

@@ -161,9 +161,10 @@ export function mayPass({ slot, position }: Site, filter: Filter): boolean {
 }
 
 export function matchStep(from: readonly Site[], step: Step): Site[] {
-  const found = from.flatMap((site) => matchTest(site, step));
-  const passing = found.filter((site) => step.filters.every((filter) => mayPass(site, filter)));
-  return [...new Map(passing.map((site) => [siteKey(site), site])).values()];
+  const found = from.length === 1 ? matchTest(from[0] as Site, step) : from.flatMap((site) => matchTest(site, step));
+  const passing =
+    step.filters.length === 0 ? found : found.filter((site) => step.filters.every((filter) => mayPass(site, filter)));
+  return passing.length < 2 ? passing : [...new Map(passing.map((site) => [siteKey(site), site])).values()];
 }
 
 export function startOf(path: Path, here: readonly Site[], start: readonly Site[]): readonly Site[] {

@@ -13,12 +13,18 @@ export class Slot<U extends Use = Use> {
   readonly depth: number;
   /** Its rank among its siblings, equal for those that come in any order. */
   readonly position: number;
+  /** A loop that starts with HL. */
+  readonly isLevel: boolean;
+  /** A level whose instances nest in each other. */
+  readonly nests: boolean;
 
   constructor(guide: Guide, use: U, parent: LoopSlot | undefined, position: number, all: Slot[]) {
     this.guide = guide;
     this.use = use;
     this.parent = parent;
     this.position = position;
+    this.isLevel = use.kind === "loop" && use.children[0]?.id === "HL";
+    this.nests = use.kind === "loop" && use.nested;
     this.depth = parent ? parent.depth + 1 : 0;
     this.number = all.push(this) - 1;
     let next = -1;

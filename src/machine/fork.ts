@@ -4,6 +4,7 @@ import type { ElementChecker } from "../checks/elements.js";
 import { areRivals } from "../grammar/slots.js";
 import type { Slot } from "../grammar/slots.js";
 import type { SegmentView } from "../reader/segment-view.js";
+import type { Counters } from "./counters.js";
 import type { Move, Station, Table } from "./table.js";
 
 // Each kind of fault costs about the same, so the reading with the fewest diagnostics wins. The small differences
@@ -43,17 +44,8 @@ export interface Hypothesis {
 export interface Ground {
   readonly table: Table;
   readonly checker: ElementChecker;
-  /** By slot, how often it has come in its open loop; and how often it was only guessed. */
-  readonly counts: Int32Array;
-  readonly guesses: Int32Array;
+  readonly counters: Counters;
   levelIdAt(depth: number): string;
-}
-
-/** The nearest loop around a level that is a level too. */
-export function parentLevel(loop: Slot): Slot | undefined {
-  let around = loop.parent;
-  while (around && around.opener.use.id !== "HL") around = around.parent;
-  return around;
 }
 
 export class Fork {
@@ -152,12 +144,12 @@ export class Fork {
       if (move.target === slot ? step.exact || withGuesses : move.assumes === slot) count++;
       if (move.opens === slot.parent || move.assumes === slot.parent) return count;
     }
-    const { counts, guesses } = this.ground;
-    return count + (counts[slot.number] as number) + (withGuesses ? (guesses[slot.number] as number) : 0);
+    const { counters } = this.ground;
+    return count + (withGuesses ? counters.all(slot.number) : counters.exact(slot.number));
   }
 
   private hasRightParent(hypothesis: Hypothesis, move: Move, view: SegmentView): boolean {
-    const parent = parentLevel(move.target);
+    const parent = move.parentLevel;
     if (!parent) return true;
     for (let step: Hypothesis | undefined = hypothesis; step; step = step.before) {
       if (step.move?.assumes === parent) return true;

@@ -11,7 +11,7 @@ const [YES, NO] = [0x31, 0x30];
 
 function levelAround(frame: Frame): Frame | undefined {
   let around = frame.parent;
-  while (around?.transaction && around.slot.opener.use.id !== "HL") around = around.parent;
+  while (around?.transaction && !around.slot.isLevel) around = around.parent;
   return around?.transaction && around;
 }
 
@@ -78,7 +78,7 @@ export class Levels {
   private checkParent(placement: Placement, frame: Frame): void {
     const named = placement.view.text(2);
     const parent = levelAround(frame);
-    const { nested } = frame.slot.use;
+    const nested = frame.slot.nests;
     if (parent ? parent.levelId === "" || parent.levelId === named : named === "" || !nested) return;
     if (nested && named === "") return;
     this.report(placement.keep(), 2, "error", (value) => {

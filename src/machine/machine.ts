@@ -3,7 +3,8 @@ import { hasFault } from "../checks/fault.js";
 import type { ElementChecker } from "../checks/elements.js";
 import type { LoopSlot, Slot } from "../grammar/slots.js";
 import type { SegmentView } from "../reader/segment-view.js";
-import { Fork, parentLevel } from "./fork.js";
+import { Counters } from "./counters.js";
+import { Fork } from "./fork.js";
 import type { Ground } from "./fork.js";
 import { Frame, markFault, markSlot } from "./frame.js";
 import type { TransactionState } from "./frame.js";
@@ -17,10 +18,7 @@ import type { Choice, Move, Requirement, Station } from "./table.js";
 export class Machine implements Ground {
   readonly table: Table;
   readonly checker: ElementChecker;
-  readonly counts: Int32Array;
-  readonly guesses: Int32Array;
-  /** By `Station.tally`, how many loops or segments with one id the open loop has. */
-  private readonly tallies: Int32Array;
+  readonly counters: Counters;
   /** The open loops, by depth. Of levels that nest in each other, only the innermost is here. */
   private readonly frames: Frame[] = [];
   private frame: Frame;
@@ -40,11 +38,7 @@ export class Machine implements Ground {
   ) {
     this.table = Table.of(transaction.guide);
     this.checker = session.checker;
-    const { length } = this.table.slots;
-    const counters = new Int32Array(3 * length);
-    this.counts = counters.subarray(0, length);
-    this.guesses = counters.subarray(length, 2 * length);
-    this.tallies = counters.subarray(2 * length);
+    this.counters = new Counters(this.table.slots.length);
     this.levels = new Levels(session.findings);
     this.faults = transaction.open ? undefined : new StructureFaults(session.findings);
 
@@ -52,7 +46,7 @@ export class Machine implements Ground {
     this.frame = this.frames[0] = new Frame(root, group, transaction.number + 1, transaction);
     this.station = this.table.station(root.opener);
     session.open(this.frame);
-    session.placement.set(header, this.frame, root.opener, ++(this.tallies[this.station.tally] as number));
+    session.placement.set(header, this.frame, root.opener, this.counters.tally(this.station.tally));
     const faults = this.checker.check(header, this.station.plan);
     if (faults.length > 0 && this.faults) session.reportFaults(faults);
     session.announce();
@@ -70,8 +64,9 @@ export class Machine implements Ground {
     if (this.fork.length === 0) {
       const choice = this.table.choice(this.station, view.key);
       if (choice === undefined || choice.all.length === 0) return this.skip(view, choice);
-      const move = this.plainMove(choice, view);
-      if (move !== undefined) return this.take(move, view, true);
+      const obvious = choice.obvious(view);
+      const move = obvious !== undefined && this.isClean(obvious, view) ? obvious : this.plainMove(choice, view);
+      if (move !== undefined) return this.takeClean(move, view);
     }
     if (this.fork.advance(this.station, view, true)) this.settle();
   }
@@ -115,47 +110,69 @@ export class Machine implements Ground {
   }
 
   private isClean(move: Move, view: SegmentView): boolean {
+    const { passes, lookalikes, parentLevel, max } = move;
     // Beyond its limit a repeating slot has been reported, and need not fork again.
-    const count = this.counts[move.counted] as number;
-    if (count >= move.max && (count === move.max || move.max < 2)) return false;
-    for (const requirement of move.passes) if (!this.isMet(requirement)) return false;
-    for (const requirement of move.lookalikes) {
-      if (!this.isMet(requirement) && this.checker.check(view, move.station.plan).length > 0) return false;
+    const count = this.counters.exact(move.counted);
+    if (count >= max && (count === max || max < 2)) return false;
+    for (let at = 0; at < passes.length; at++) if (!this.isMet(passes[at] as Requirement)) return false;
+    for (let at = 0; at < lookalikes.length; at++) {
+      if (!this.isMet(lookalikes[at] as Requirement)) return this.checker.check(view, move.station.plan).length === 0;
     }
-    const parent = move.isLevel ? parentLevel(move.target) : undefined;
-    return parent === undefined || this.levelIdAt(parent.depth) === view.text(2);
+    return parentLevel === undefined || this.levelIdAt(parentLevel.depth) === view.text(2);
   }
 
   private isMet({ number, min }: Requirement): boolean {
-    return (this.counts[number] as number) + (this.guesses[number] as number) >= min;
+    return this.counters.all(number) >= min;
   }
 
-  private take(move: Move, view: SegmentView, exact: boolean): void {
-    const { session, faults } = this;
-    const { placement } = session;
-    const from = this.station;
-    for (const requirement of move.passes) if (!this.isMet(requirement)) this.noteAbsence(requirement.slot, view);
-    if (move.opens?.use.nested !== true && this.frame !== this.frames[move.keep])
-      this.closeTo(this.frames[move.keep] as Frame);
-    if (move.assumes !== undefined) this.assume(move.assumes, move.skips, view);
-    const count = ++((exact ? this.counts : this.guesses)[move.counted] as number);
-    if (move.opens !== undefined) this.openLoop(move.opens, view);
+  private takeClean(move: Move, view: SegmentView): void {
+    this.enter(move, view, true);
+    if (this.faults !== undefined) this.checkElements(move, view);
+    this.announce(move, view);
+  }
 
-    const { frame } = this;
-    this.station = move.station;
-    placement.set(view, frame, move.slot, ++(this.tallies[move.station.tally] as number));
+  /** Takes a move that may break something. */
+  private take(move: Move, view: SegmentView, exact: boolean): void {
+    const { faults, station: from } = this;
+    const { placement } = this.session;
+    for (const requirement of move.passes) if (!this.isMet(requirement)) this.noteAbsence(requirement.slot, view);
+    if (move.assumes) this.assume(move.assumes, move.skips, view);
+    const count = this.enter(move, view, exact);
     if (!exact) this.guess(move, view, from);
-    else if (faults !== undefined) {
+    else if (faults) {
       if (count > move.max && (count === move.max + 1 || move.max === 0)) faults.surplus(placement.keep(), move.target);
       else if (move.kind === "back") faults.outOfOrder(placement.keep(), move, from.slot);
-      const found = this.checker.check(view, move.station.plan);
-      if (found.length > 0) session.reportFaults(found);
+      this.checkElements(move, view);
     }
+    this.announce(move, view);
+  }
+
+  /** Closes and opens loops, makes the segment the session's placement, and gives how often its slot has now come. */
+  private enter(move: Move, view: SegmentView, exact: boolean): number {
+    const { counters } = this;
+    const { opens, station } = move;
+    if (opens?.nests) this.openNested(opens, view);
+    else {
+      const kept = this.frames[move.keep] as Frame;
+      if (this.frame !== kept) this.closeTo(kept);
+      if (opens !== undefined) this.push(opens, counters.tally(move.loopTally));
+    }
+    this.station = station;
+    this.session.placement.set(view, this.frame, move.slot, counters.tally(station.tally));
+    return counters.add(move.counted, exact);
+  }
+
+  private checkElements(move: Move, view: SegmentView): void {
+    const found = this.checker.check(view, move.station.plan);
+    if (found.length > 0) this.session.reportFaults(found);
+  }
+
+  private announce(move: Move, view: SegmentView): void {
     if (move.isLevel) {
-      if (faults !== undefined) this.levels.check(placement, frame);
-      else frame.levelId = view.text(1);
+      if (this.faults !== undefined) this.levels.check(this.session.placement, this.frame);
+      else this.frame.levelId = view.text(1);
     }
-    session.announce();
+    this.session.announce();
   }
 
   /** The segment's qualifier fits no slot, and this move is the best guess. */
@@ -180,7 +197,7 @@ export class Machine implements Ground {
     const { session, frame } = this;
     const { id } = view;
     const sibling = choice && frame.slot.children.find(({ use }) => use.kind === "segment" && use.id === id);
-    const ordinal = sibling ? ++(this.tallies[this.table.station(sibling).tally] as number) : countStray(frame, id);
+    const ordinal = sibling ? this.counters.tally(this.table.station(sibling).tally) : countStray(frame, id);
     session.placement.set(view, frame, undefined, ordinal);
     if (this.faults) {
       this.faults.unplaced(session.placement.keep(), this.station.slot, choice);
@@ -197,16 +214,16 @@ export class Machine implements Ground {
   }
 
   private assume(loop: LoopSlot, skips: readonly Requirement[], view: SegmentView): void {
-    if (loop.use.nested) this.closeTo(this.frames[loop.depth - 1] as Frame);
-    (this.counts[loop.number] as number)++;
-    this.push(loop, ++(this.tallies[this.table.station(loop).tally] as number));
-    if (loop.opener.use.id === "HL") this.levels.assume(this.frame);
+    this.closeTo(this.frames[loop.depth - 1] as Frame);
+    this.counters.add(loop.number, true);
+    this.push(loop, this.counters.tally(this.table.station(loop).tally));
+    if (loop.isLevel) this.levels.assume(this.frame);
     for (const slot of [loop.opener, ...skips.map((skip) => skip.slot)]) this.noteAbsence(slot, view);
   }
 
-  private openLoop(loop: LoopSlot, view: SegmentView): void {
-    const parent = loop.use.nested ? this.closeToParentLevel(loop, view) : undefined;
-    this.push(loop, parent ? ++parent.nestedLevels : ++(this.tallies[this.table.station(loop).tally] as number));
+  private openNested(loop: LoopSlot, view: SegmentView): void {
+    const parent = this.closeToParentLevel(loop, view);
+    this.push(loop, parent ? ++parent.nestedLevels : this.counters.tally(this.table.station(loop).tally));
   }
 
   /** Closes levels down to the one that HL02 names, and gives it. An unknown parent makes the new level a sibling. */
@@ -240,13 +257,8 @@ export class Machine implements Ground {
   }
 
   private push(loop: LoopSlot, ordinal: number): void {
-    const { counts, guesses, tallies } = this;
-    const members = this.table.membersOf(loop);
-    for (let at = 0; at < members.length; at++) {
-      const number = members[at] as number;
-      counts[number] = guesses[number] = tallies[number] = 0;
-    }
-    if (loop.use.nested) this.nesting++;
+    this.counters.clearInside(loop);
+    if (loop.nests) this.nesting++;
     this.frame = this.frames[loop.depth] = new Frame(loop, this.frame, ordinal, this.transaction);
     this.session.open(this.frame);
   }
@@ -260,7 +272,7 @@ export class Machine implements Ground {
     if (frame.absences !== undefined) this.reportAbsences(frame);
     if (frame.promise !== undefined) this.levels.close(frame);
     this.session.close(frame);
-    if (frame.slot.use.nested) this.nesting--;
+    if (frame.slot.nests) this.nesting--;
     const { parent } = frame;
     if (parent?.transaction !== undefined) this.frame = this.frames[parent.slot.depth] = parent;
   }
@@ -268,7 +280,7 @@ export class Machine implements Ground {
   private reportAbsences(frame: Frame): void {
     for (const absence of frame.absences ?? []) {
       const { number, use } = absence.slot;
-      const count = (this.counts[number] as number) + (this.guesses[number] as number);
+      const count = this.counters.all(number);
       if (count < Math.max(1, use.min)) this.faults?.absent(frame, absence, count);
     }
     frame.absences = undefined;

@@ -26,11 +26,12 @@ export class Placement {
   private kept: Place | undefined = undefined;
 
   set(view: SegmentView, frame: Frame | undefined, slot: SegmentSlot | undefined, ordinal: number): void {
-    this.view = view;
-    this.frame = frame;
+    // Storing a pointer costs far more than comparing one.
+    if (this.view !== view) this.view = view;
+    if (this.frame !== frame) this.frame = frame;
     this.slot = slot;
     this.ordinal = ordinal;
-    this.faults = NO_FAULTS;
+    if (this.faults !== NO_FAULTS) this.faults = NO_FAULTS;
     this.kept = undefined;
   }
 
@@ -79,11 +80,11 @@ export class Session {
   }
 
   open(frame: Frame): void {
-    for (const observer of this.observers) observer.open(frame);
+    for (let at = 0; at < this.observers.length; at++) (this.observers[at] as Observer).open(frame);
   }
 
   close(frame: Frame): void {
-    for (const observer of this.observers) observer.close(frame);
+    for (let at = 0; at < this.observers.length; at++) (this.observers[at] as Observer).close(frame);
     if (frame.item !== undefined) this.findings.nameItem(frame);
   }
 
@@ -94,7 +95,7 @@ export class Session {
     while (problems.length > 0 && problems[0]?.index === view.index)
       this.reportReading(problems.shift() as ReadingProblem);
     if (view.bounds[view.count] === (view.bounds[view.count + 1] as number) - 1) this.reportTrailingSeparator();
-    for (const observer of this.observers) observer.segment(placement);
+    for (let at = 0; at < this.observers.length; at++) (this.observers[at] as Observer).segment(placement);
   }
 
   awaitSegment(problem: ReadingProblem): void {

@@ -5,7 +5,7 @@ import { IntTable } from "../checks/int-table.js";
 import { planOf } from "../checks/plan.js";
 import type { FieldsPlan } from "../checks/plan.js";
 import { elementAt } from "../grammar/model.js";
-import type { Guide, Key } from "../grammar/model.js";
+import type { Guide } from "../grammar/model.js";
 import { areRivals, isLoopSlot, isSegmentSlot, loopsAround, slotsOf } from "../grammar/slots.js";
 import type { LoopSlot, SegmentSlot, Slot } from "../grammar/slots.js";
 import { packText } from "../reader/segment-view.js";
@@ -69,9 +69,13 @@ export class Move {
   /** The number and the limit of what the move counts: the loop that it opens, or else the segment's slot. */
   readonly counted: number;
   readonly max: number;
-  /** The depth of the innermost loop that stays open. */
+  /** The depth of the loop that the target is in. */
   readonly keep: number;
   readonly isLevel: boolean;
+  /** For a level, the nearest level around it. */
+  readonly parentLevel: Slot | undefined;
+  /** Where the loop that it opens is counted. */
+  readonly loopTally: number;
   /** Required loops in the same position that start alike. While one has not come, a mistyped qualifier may mean it. */
   readonly lookalikes: readonly Requirement[];
   /** Another slot may fit the same segment, so finding that this one does is not enough. */
@@ -92,8 +96,11 @@ export class Move {
     this.opens = isLoopSlot(target) ? target : undefined;
     this.counted = target.number;
     this.max = Math.min(target.use.max, 2 ** 30);
-    this.keep = (assumes ?? target).depth - 1;
-    this.isLevel = this.opens !== undefined && this.slot.use.id === "HL";
+    this.keep = target.depth - 1;
+    this.isLevel = target.isLevel;
+    this.parentLevel = target.isLevel ? loopsAround(target).find((loop) => loop.isLevel) : undefined;
+    this.loopTally = this.opens ? stations(target).tally : 0;
+
     const peers = this.opens ? requiredPeers(target) : [];
     this.lookalikes = peers.filter((peer) => peer.opener.use.id === this.slot.use.id).map(requirement);
     this.keys = this.slot.use.keys.map(([position, component]) => {
@@ -105,7 +112,9 @@ export class Move {
 
   /** Whether the segment has the codes that tell this slot from others. */
   fits(view: SegmentView): boolean {
-    for (const key of this.keys) {
+    const { keys } = this;
+    for (let at = 0; at < keys.length; at++) {
+      const key = keys[at] as KeyCheck;
       if (view.select(key.position, key.component) ? !key.codes.has(view, view.from, view.to) : key.required)
         return false;
     }
@@ -117,9 +126,13 @@ export class Move {
 export class Choice {
   /** Innermost and earliest first. */
   readonly forward: readonly Move[];
-  private readonly key: Key | undefined;
+  /** The element that tells the first of them from the rest; 0 if none does. */
+  private readonly position: number = 0;
+  private readonly component: number = 0;
   private readonly codes: IntTable | undefined;
   private readonly byCode: readonly (readonly Move[])[] = [];
+  /** By code, the move that the code alone decides on, if there is one. */
+  private readonly decided: readonly (Move | undefined)[] = [];
 
   constructor(readonly all: readonly Move[]) {
     const forward = (this.forward = all.filter((move) => move.kind === "forward"));
@@ -129,20 +142,29 @@ export class Choice {
         .slice(index + 1)
         .some((other) => move.opens !== undefined || areRivals(move.target, other.target));
     }
-    const key = (this.key = forward.length > 1 ? forward[0]?.slot.use.keys[0] : undefined);
+    const decidedAmong = (moves: readonly Move[], keys: number): Move | undefined =>
+      moves[0]?.slot.use.keys.length === keys && (moves.length === 1 || !moves[0].contested) ? moves[0] : undefined;
+    const key = forward[0]?.slot.use.keys[0];
+    this.decided = [decidedAmong(forward, 0)];
     if (!key) return;
+    [this.position, this.component] = key;
     const codesOf = ({ slot: { use } }: Move): readonly string[] | undefined =>
       use.keys[0]?.join() === key.join() ? elementAt(use.fields, ...key)?.codes : undefined;
     const codes = [...new Set(forward.flatMap((move) => codesOf(move) ?? []))];
     this.codes = new IntTable(codes.map(packText));
     this.byCode = codes.map((code) => forward.filter((move) => codesOf(move)?.includes(code) ?? true));
+    this.decided = this.byCode.map((moves) => (codesOf(moves[0] as Move) ? decidedAmong(moves, 1) : undefined));
+  }
+
+  /** The move that fits and has no rival, where the segment's id and qualifier are enough to say so. */
+  obvious(view: SegmentView): Move | undefined {
+    const rank = this.codes === undefined ? 0 : this.codes.rank(view.code(this.position, this.component));
+    return rank < 0 ? undefined : this.decided[rank];
   }
 
   /** The forward moves, less most of those that the segment's qualifier rules out. */
   likely(view: SegmentView): readonly Move[] {
-    const { key } = this;
-    if (key === undefined) return this.forward;
-    const rank = (this.codes as IntTable).rank(view.code(key[0], key[1]));
+    const rank = this.codes?.rank(view.code(this.position, this.component)) ?? -1;
     return rank < 0 ? this.forward : (this.byCode[rank] as readonly Move[]);
   }
 }
@@ -164,8 +186,9 @@ function boundsOf(slot: Slot): readonly Slot[] {
 function requiredBetween(from: Slot, to: Slot | undefined): Requirement[] {
   // LS, its loop and LE are required by each other.
   const bound = [...boundsOf(from), ...(to ? boundsOf(to) : [])];
+  const end = to?.position ?? Infinity;
   return (from.parent?.children ?? [])
-    .filter((slot) => !slot.isOpener && slot.position >= from.position && slot.position < (to?.position ?? Infinity))
+    .filter(({ position }) => position > 0 && position >= from.position && position < end)
     .filter((slot) =>
       slot === from ? slot.use.min > 1 : slot.use.min > 0 || (bound.includes(slot) && slot.number > from.number),
     )
@@ -176,8 +199,8 @@ export class Table {
   readonly slots: readonly Slot[];
   private readonly ids: readonly string[];
   private readonly ranks: IntTable;
+  private readonly reached = new Map<string, readonly Slot[]>();
   private readonly stations: (Station | undefined)[];
-  private readonly members: (Int32Array | undefined)[];
 
   private static readonly known = new WeakMap<Guide, Table>();
 
@@ -192,15 +215,9 @@ export class Table {
     this.ids = [...new Set(this.slots.filter(isSegmentSlot).map(({ use }) => use.id))];
     this.ranks = new IntTable(this.ids.map(packText));
     this.stations = this.slots.map(() => undefined);
-    this.members = this.slots.map(() => undefined);
   }
 
   readonly station = (slot: Slot): Station => (this.stations[slot.number] ??= new Station(slot, this.ids.length));
-
-  /** The numbers of a loop's children. */
-  membersOf(loop: LoopSlot): Int32Array {
-    return (this.members[loop.number] ??= Int32Array.from(loop.children, (child) => child.number));
-  }
 
   /** Undefined if the guide has no segment with this packed id. */
   choice(from: Station, key: number): Choice | undefined {
@@ -209,13 +226,28 @@ export class Table {
     return (from.choices[rank] ??= new Choice(this.moves(from.slot, this.ids[rank] as string)));
   }
 
+  /** The children of a loop that start with an id, or that hold something that does. */
+  private reaching(loop: LoopSlot, id: string): readonly Slot[] {
+    const key = `${loop.number} ${id}`;
+    const starts = (slot: Slot): boolean => slot.opener.use.id === id;
+    if (!this.reached.has(key))
+      this.reached.set(
+        key,
+        loop.children.slice(1).filter((slot) => starts(slot) || slot.children.some(starts)),
+      );
+    return this.reached.get(key) as Slot[];
+  }
+
   private moves(from: Slot, id: string): Move[] {
     const moves: Move[] = [];
-    const closing: Requirement[] = [];
+    const left: Slot[] = [];
     for (let here = from; here.parent; here = here.parent) {
-      for (const target of here.parent.children.slice(1)) {
+      for (const target of this.reaching(here.parent, id)) {
         const forward = target.position >= here.position;
-        const passes = (): Requirement[] => [...closing, ...(forward ? requiredBetween(here, target) : [])];
+        const passes = (): Requirement[] => [
+          ...left.flatMap((slot) => requiredBetween(slot, undefined)),
+          ...(forward ? requiredBetween(here, target) : []),
+        ];
         if (target.opener.use.id === id) {
           moves.push(new Move(forward ? "forward" : "back", target, passes(), undefined, [], this.station));
         }
@@ -224,7 +256,7 @@ export class Table {
           moves.push(new Move("assumed", inner, passes(), target, requiredBetween(target.opener, inner), this.station));
         }
       }
-      closing.push(...requiredBetween(here, undefined));
+      left.push(here);
     }
     return moves;
   }

@@ -156,7 +156,7 @@ export const TREE_PATHS: Paths<Spot> = {
   },
   count(path) {
     const select = compilePath(path);
-    return (here, start) => select(here, start).length;
+    return (here, start) => select(here, start).length || undefined;
   },
   fold(name, paths) {
     const selections = paths.map(compilePath);

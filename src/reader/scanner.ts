@@ -10,7 +10,10 @@ import { binaryPosition, binaryStart, unwrapped } from "./split.js";
 import { Strings } from "./strings.js";
 
 const IEA = packText("IEA");
-const [A, B, I, S] = [0x41, 0x42, 0x49, 0x53];
+const A = 0x41;
+const B = 0x42;
+const I = 0x49;
+const S = 0x53;
 /** Room for a BDS's id, filter and count. */
 const BINARY_HEAD = 64;
 const MOST_ELEMENTS = 2 ** 20;
@@ -78,8 +81,10 @@ export class Scanner {
       if (dialect.endsAtLineBreak) while (bytes[end - 1] === SPACE) end--;
       bounds[0] = start;
       bounds[count + 1] = end + 1;
-      view.bytes = bytes;
-      view.characters = undefined;
+      if (view.bytes !== bytes) {
+        view.bytes = bytes;
+        view.characters = undefined;
+      }
       view.count = count;
       view.compound = compound;
       view.componentByte = dialect.componentByte;
@@ -209,7 +214,7 @@ export class Scanner {
     const { input, view } = this;
     const { tracker } = input;
     const at = input.base + input.at;
-    view.source = input.bytes;
+    if (view.source !== input.bytes) view.source = input.bytes;
     view.start = input.at;
     view.end = end;
     view.at = at;

@@ -28,8 +28,10 @@ export function packCode(bytes: Uint8Array, from: number, to: number): number {
 }
 
 export function packText(text: string): number {
-  const bytes = Uint8Array.from(text, (character) => Math.min(character.charCodeAt(0), UNPRINTABLE));
-  return packCode(bytes, 0, bytes.length);
+  if (text.length > 4) return -1;
+  let key = 0;
+  for (let at = 0; at < text.length; at++) key = (key << 7) | Math.min(text.charCodeAt(at), UNPRINTABLE);
+  return key;
 }
 
 /** The bit of `SegmentView.compound` for an element. Those from the 30th on share one. */
@@ -86,13 +88,12 @@ export class SegmentView implements SegmentSource {
   /** Finds an element, or with `component` above 0 that component of its first repeat. False if it is blank. */
   select(position: number, component: number): boolean {
     if (position > this.count) return false;
-    const isCompound = (this.compound & compoundBit(position)) !== 0;
-    if (component > 1 && !isCompound) return false;
-    return this.narrow(
-      this.bounds[position] as number,
-      (this.bounds[position + 1] as number) - 1,
-      isCompound ? component : 0,
-    );
+    const from = this.bounds[position] as number;
+    const to = (this.bounds[position + 1] as number) - 1;
+    if (component > 0 && (this.compound & compoundBit(position)) !== 0) return this.narrow(from, to, component);
+    this.from = from;
+    this.to = to;
+    return to > from && component <= 1;
   }
 
   repeatsOf(position: number): number {
@@ -105,7 +106,10 @@ export class SegmentView implements SegmentSource {
 
   /** Like `select`, within one of the element's `repeatsOf` repeats; 0 stands for an element that does not repeat. */
   selectIn(repeat: number, position: number, component: number): boolean {
-    if (repeat === 0) return this.select(position, component);
+    return repeat === 0 ? this.select(position, component) : this.selectInRepeat(repeat, position, component);
+  }
+
+  private selectInRepeat(repeat: number, position: number, component: number): boolean {
     const { bytes, bounds, repetitionByte } = this;
     const end = (bounds[position + 1] as number) - 1;
     let from = bounds[position] as number;

@@ -1,11 +1,13 @@
 // Reads the values that rules ask for straight from the scanner's bytes.
-import type { ElementUse } from "../grammar/model.js";
 import type { SegmentView } from "../reader/segment-view.js";
 import { Decimal } from "../values/decimal.js";
 import { readValue } from "../values/value.js";
 import type { Value } from "../values/value.js";
+import type { Capture } from "./scope.js";
 
-const [MINUS, POINT, ZERO] = [0x2d, 0x2e, 0x30];
+const MINUS = 0x2d;
+const POINT = 0x2e;
+const ZERO = 0x30;
 const MOST_EXACT_DIGITS = 15;
 
 /** Undefined unless the bytes are a short number in its usual spelling. */
@@ -25,20 +27,13 @@ function plainDecimal(bytes: Uint8Array, from: number, to: number): Decimal | un
 }
 
 /** The value that the view has just selected. */
-export function selectedValue(
-  view: SegmentView,
-  use: ElementUse | undefined,
-  repeat: number,
-  position: number,
-  component: number,
-): Value {
+export function selectedValue(view: SegmentView, capture: Capture, repeat: number): Value {
   const { from, to } = view;
-  const type = use?.type ?? "AN";
+  const { type, formattedBy, position, component } = capture;
   const number = type === "R" || type === "N0" ? plainDecimal(view.bytes, from, to) : undefined;
   if (number !== undefined) return number;
   const text = view.slice(from, to);
-  const by = use?.formattedBy;
-  if (by === undefined) return type === "AN" || type === "ID" ? text : readValue(text, type);
-  const hasFormat = component > 0 ? view.selectIn(repeat, position, by) : view.select(by, 0);
+  if (formattedBy === 0) return type === "AN" || type === "ID" ? text : readValue(text, type);
+  const hasFormat = component > 0 ? view.selectIn(repeat, position, formattedBy) : view.select(formattedBy, 0);
   return readValue(text, type, hasFormat ? view.slice(view.from, view.to) : undefined);
 }

@@ -7,12 +7,12 @@ import type { ElementUse } from "../grammar/model.js";
 import type { Findings } from "../machine/findings.js";
 import type { Frame, Place, TransactionState } from "../machine/frame.js";
 import type { Observer, Placement } from "../machine/session.js";
+import { LONGEST_RECENT, Recent } from "../reader/recent.js";
 import { CodeSites } from "./code-sites.js";
 import type { CodeSite } from "./code-sites.js";
 import type { RuleRunner } from "./runner.js";
 
 export const CODE_LIST_LEVEL = 5;
-const MOST_REMEMBERED = 4096;
 /** A source that has failed in this many rounds running is left alone for the rest of the file. */
 const MOST_FAILED_ROUNDS = 3;
 
@@ -26,7 +26,7 @@ interface Lookup extends Part {
 /** One source, as this file has met it. */
 class Binding {
   /** Codes that a built-in list has accepted. */
-  readonly accepted = new Set<string>();
+  readonly accepted: Recent<true> | undefined;
   queue: Lookup[] = [];
   failedRounds = 0;
   isReportedDown = false;
@@ -34,7 +34,9 @@ class Binding {
   constructor(
     readonly id: string,
     readonly list: CodeSource | undefined,
-  ) {}
+  ) {
+    this.accepted = list?.builtIn ? new Recent() : undefined;
+  }
 }
 
 export class CodeChecker implements Observer {
@@ -42,6 +44,8 @@ export class CodeChecker implements Observer {
   backlog = 0;
   private readonly bindings = new Map<string, Binding>();
   private sites: CodeSites | undefined = undefined;
+  /** By the number that the current guide gives each source. */
+  private bound: (Binding | undefined)[] = [];
 
   constructor(
     private readonly findings: Findings,
@@ -56,8 +60,10 @@ export class CodeChecker implements Observer {
   }
 
   open({ slot, transaction }: Frame): void {
-    if (slot.depth === 0 && transaction !== undefined)
-      this.sites = transaction.open ? undefined : CodeSites.of(transaction.guide);
+    if (slot.depth > 0 || transaction === undefined) return;
+    const sites = transaction.open ? undefined : CodeSites.of(transaction.guide);
+    if (sites !== this.sites) this.bound = sites?.sources.map(() => undefined) ?? [];
+    this.sites = sites;
   }
 
   close(): void {}
@@ -65,10 +71,14 @@ export class CodeChecker implements Observer {
   segment(placement: Placement): void {
     const { slot, view, frame } = placement;
     if (slot === undefined || this.sites === undefined || frame?.transaction === undefined) return;
-    for (const site of this.sites.at(slot)) {
+    const sites = this.sites.at(slot);
+    for (let at = 0; at < sites.length; at++) {
+      const site = sites[at] as CodeSite;
       if (site.position > view.count) break;
-      if (!site.repeats) this.check(site, placement, 0);
-      else for (let repeat = 1; repeat <= view.repeatsOf(site.position); repeat++) this.check(site, placement, repeat);
+      const repeats = site.repeats ? view.repeatsOf(site.position) : 0;
+      for (let repeat = repeats > 0 ? 1 : 0; repeat <= repeats; repeat++) {
+        if (view.selectIn(repeat, site.position, site.component)) this.check(site, placement, repeat);
+      }
     }
   }
 
@@ -96,29 +106,43 @@ export class CodeChecker implements Observer {
     lookups.forEach((lookup, index) => this.judge(binding, lookup, answers[index] as CodeAnswer));
   }
 
+  /** Checks the code that the view has just selected. */
   private check(site: CodeSite, placement: Placement, repeat: number): void {
-    const { view, faults } = placement;
-    const { position, component, use } = site;
-    if (!view.selectIn(repeat, position, component)) return;
+    const { view } = placement;
     const { from, to } = view;
     const source = site.sourceIn(view, repeat);
-    if (source === undefined) return;
-    let binding = this.bindings.get(source);
-    if (binding === undefined) this.bindings.set(source, (binding = new Binding(source, this.registry.source(source))));
-    const { list, accepted } = binding;
-    if (list === undefined || (faults.length > 0 && hasFault(faults, position, component))) return;
+    if (source < 0) return;
+    const binding = (this.bound[source] ??= this.bind(this.sites?.sources[source] as string));
+    if (binding.list === undefined) return;
+    const accepted = to - from <= LONGEST_RECENT && view.characters === undefined ? binding.accepted : undefined;
+    if (accepted?.get(view.bytes, from, to)) return;
+    if (this.lookUp(binding, binding.list, view.slice(from, to), site, placement, repeat)) accepted?.set(true);
+  }
 
-    const code = view.slice(from, to);
-    if (list.builtIn && accepted.has(code)) return;
+  private bind(id: string): Binding {
+    if (!this.bindings.has(id)) this.bindings.set(id, new Binding(id, this.registry.source(id)));
+    return this.bindings.get(id) as Binding;
+  }
+
+  /** True if the code is valid whatever its date. */
+  private lookUp(
+    binding: Binding,
+    list: CodeSource,
+    code: string,
+    site: CodeSite,
+    placement: Placement,
+    repeat: number,
+  ): boolean {
+    const { view, faults } = placement;
+    const { position, component, use } = site;
+    if (faults.length > 0 && hasFault(faults, position, component)) return false;
     const answer = list.dated ? undefined : list.peek(code);
-    if (answer?._tag === "Right") {
-      if (list.builtIn && accepted.size < MOST_REMEMBERED) accepted.add(code);
-      return;
-    }
+    if (answer?._tag === "Right") return true;
     const shown = view.repeatsOf(position) > 1 ? repeat : 0;
     const lookup: Lookup = { code, use, place: placement.keep(), position, component, repeat: shown, date: this.asOf };
     if (!list.dated) this.resolve(binding, lookup, answer);
     else this.resolveWhenDated(binding, list, lookup, placement.frame?.transaction as TransactionState);
+    return false;
   }
 
   private resolveWhenDated(binding: Binding, list: CodeSource, lookup: Lookup, transaction: TransactionState): void {

@@ -34,7 +34,7 @@ function blamedPath(rule: Rule): Path | undefined {
 
 function compileRule(program: Program, scope: Scope, rule: Rule): Check {
   const reading = new Reading(program, scope);
-  const { paths, inputs } = reading;
+  const { paths } = reading;
   const applies = rule.when && compileTest(rule.when, paths);
   const { test } = rule;
   const sides = rule.kind === "balance" && test.kind === "compare" ? [test.left, test.right] : [];
@@ -42,16 +42,18 @@ function compileRule(program: Program, scope: Scope, rule: Rule): Check {
   const passes = stated && computed ? balanced(stated, computed) : compileTest(test, paths);
 
   const blamed = blamedPath(rule);
-  const [anchor, steps] = blamed ? paths.anchor(blamed) : [];
-  const sites = anchor && steps ? steps.reduce<readonly Site[]>(matchStep, [anchor]) : [];
   const places = [...(blamed ? [blamed] : []), pathOf([])].map((path) => paths.place(path));
+  let sites: readonly Site[] | undefined;
   return {
     waitsFor: reading.waitsFor,
     holds: applies ? (here, start) => !applies(here, start) || passes(here, start) : passes,
     fail(instance) {
+      const { inputs } = reading;
       if (readsFault(inputs, instance)) return undefined;
       const place = places.map((read) => read(instance, instance)).find(Boolean);
       if (!place) return undefined;
+      const [anchor, steps] = blamed ? paths.anchor(blamed) : [];
+      sites ??= anchor && steps ? steps.reduce<readonly Site[]>(matchStep, [anchor]) : [];
       if (!stated || !computed) return { rule, place, sites };
       // One of these amounts is wrong, so other balances over them would only say so again.
       const amounts = rule.severity === "error" ? (inputs.get(scope) ?? []) : [];

@@ -18,7 +18,7 @@ import { rootOf } from "../grammar/slots.js";
 import type { Slot } from "../grammar/slots.js";
 import { faultKey } from "../machine/frame.js";
 import type { Place } from "../machine/frame.js";
-import type { Program } from "./program.js";
+import type { Feed, Program } from "./program.js";
 import { follow, pathOf } from "./routes.js";
 import type { Gate, Routes } from "./routes.js";
 import { COLLECT, COUNT, FOLD, instanceOf, PLACE } from "./scope.js";
@@ -45,6 +45,12 @@ function folding(name: FoldName, term?: Expression): Measure<Scalar> {
   return { name, kind: FOLD, add: FOLDS[name].add, merge: FOLDS[name].add, term };
 }
 
+function bySegment(feeds: readonly Feed[]): Feed[] {
+  return [
+    ...new Map(feeds.map((feed) => [feed.site.slot.opener, { ...feed, site: siteOf(feed.site.slot.opener) }])).values(),
+  ];
+}
+
 function readsBeyond(...expressions: (Expression | undefined)[]): boolean {
   return expressions
     .flatMap((expression) => (expression ? allPaths(expression) : []))
@@ -64,7 +70,8 @@ function comesBefore(slot: Slot, own: Slot, anchor: Slot): boolean {
 
 /** What all the probes of one rule have in common. */
 export class Reading {
-  readonly inputs: Inputs = new Map();
+  private readonly sites: [anchor: Scope, site: Site][] = [];
+  private known: Inputs | undefined;
   /** The outermost scope that must close before the rule can be evaluated. */
   waitsFor: Scope | undefined;
 
@@ -77,12 +84,24 @@ export class Reading {
     return new Probes(this, this.scope, undefined);
   }
 
-  note(anchor: Scope, { slot, position, component }: Site): void {
-    const keys = this.inputs.get(anchor) ?? new Set();
-    this.inputs.set(anchor, keys.add(slot.opener.use.id).add(faultKey(slot)));
-    const parts = elementAt(slot.opener.use.fields, position)?.composite?.elements.map((part) => part.position) ?? [];
-    if (position > 0)
-      for (const part of [0, ...(component > 0 ? [component] : parts)]) keys.add(faultKey(slot, position, part));
+  /** Worked out only once the rule fails. */
+  get inputs(): Inputs {
+    if (this.known) return this.known;
+    const inputs: Inputs = (this.known = new Map());
+    for (const [anchor, { slot, position, component }] of this.sites) {
+      const keys = inputs.get(anchor) ?? new Set();
+      inputs.set(anchor, keys.add(slot.opener.use.id).add(faultKey(slot)));
+      const parts = elementAt(slot.opener.use.fields, position)?.composite?.elements.map((part) => part.position) ?? [];
+      if (position > 0)
+        for (const part of [0, ...(component > 0 ? [component] : parts)]) keys.add(faultKey(slot, position, part));
+    }
+    return inputs;
+  }
+
+  note(anchor: Scope, site: Site): void {
+    const { slot } = site;
+    this.sites.push([anchor, site]);
+    if (anchor === this.scope) return;
     const { depth } = anchor.site.slot;
     const isOutermost = !this.waitsFor || depth < this.waitsFor.site.slot.depth;
     if (isOutermost && !comesBefore(slot, this.scope.site.slot, anchor.site.slot)) this.waitsFor = anchor;
@@ -101,9 +120,8 @@ export class Probes implements Paths<Instance> {
     return this.probe(COLLECTING, [path]);
   }
 
-  count(path: Path): Evaluator<Instance, number> {
-    const count = this.probe(COUNTING, [path]);
-    return (here, start) => count(here, start) ?? 0;
+  count(path: Path): Evaluator<Instance, number | undefined> {
+    return this.probe(COUNTING, [path]);
   }
 
   fold(name: FoldName, paths: readonly Path[]): Evaluator<Instance, Scalar | undefined> {
@@ -154,12 +172,15 @@ export class Probes implements Paths<Instance> {
   private reader<T>(
     measure: Measure<T>,
     anchor: Scope,
-    { feeds, gates }: Routes,
+    routes: Routes,
     fromStart: boolean,
   ): Evaluator<Instance, T | undefined> {
     const { reading } = this;
     const { program } = reading;
     const outer = this.outer && !fromStart && this.outer.site.slot.contains(anchor.site.slot) ? this.outer : anchor;
+    // A place is a segment's, so rules that blame different elements of one segment can share it.
+    const feeds = measure.kind === PLACE ? bySegment(routes.feeds) : routes.feeds;
+    const { gates } = routes;
     if (measure.kind !== PLACE) for (const { site } of [...feeds, ...gates]) reading.note(outer, site);
     const cell = gates.length === 0 ? program.cell(anchor, measure.name, measure, feeds) : anchor.addCell();
     if (gates.length === 0) {

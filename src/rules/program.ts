@@ -41,7 +41,8 @@ export class Program {
 
   /** A cell of `scope` that all of `feeds` update. Rules that ask for the same share it. */
   cell(scope: Scope, name: string, how: Pick<Update, "kind" | "add">, feeds: readonly Feed[]): number {
-    const key = `${siteKey(scope.site)} ${name} ${feeds.map(({ site, words }) => `${siteKey(site)}${words ?? ""}`).join(" ")}`;
+    const sources = feeds.map(({ site, words }) => `${siteKey(site)}${words ?? ""}`);
+    const key = `${siteKey(scope.site)} ${name} ${sources.join(" ")}`;
     let cell = this.cells.get(key);
     if (cell === undefined) {
       this.cells.set(key, (cell = scope.addCell()));
@@ -56,21 +57,15 @@ export class Program {
       const update: Update = { kind, scope, cell, add, guard };
       if (kind === PLACE) this.workAt(slot.opener).updates.push(update);
       else if (position === 0) {
-        if (kind === COUNT) this.workAt(slot).updates.push(update);
+        if (kind === COUNT) this.workAt(slot)[guard ? "updates" : "counts"].push(update);
       } else {
         const { captures } = this.workAt(slot);
         const { fields } = slot.opener.use;
         let capture = captures.find((one) => one.position === position && one.component === component);
         if (!capture) {
           const repeats = (elementAt(fields, position)?.maxRepeats ?? 1) > 1;
-          capture = {
-            position,
-            component,
-            use: elementAt(fields, position, component),
-            repeats,
-            updates: [],
-            needsValue: false,
-          };
+          const { type = "AN", formattedBy = 0 } = elementAt(fields, position, component) ?? {};
+          capture = { position, component, type, formattedBy, repeats, updates: [], needsValue: false };
           captures.push(capture);
           captures.sort((a, b) => a.position - b.position || a.component - b.component);
         }

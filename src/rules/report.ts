@@ -49,7 +49,7 @@ export class Numbering {
     const { view, faults } = placement;
     const frame = placement.frame as Frame;
     const next = frame.parent === this.parent ? this.last + 1 : 1;
-    const number = hasFault(faults, position) ? next : Number(view.text(position));
+    const number = faults.length > 0 && hasFault(faults, position) ? next : Number(view.text(position));
     this.parent = frame.parent;
     this.last = number;
     if (number === frame.ordinal || number === next || !view.select(position, 0)) return;

@@ -61,7 +61,7 @@ export function follow(from: Site, steps: readonly Step[], gated: boolean, route
     return;
   }
   for (const site of matchStep([from], step)) {
-    const tests = step.filters.flatMap((filter) => asTest(site, filter) ?? []);
+    const tests = step.filters.map((filter) => asTest(site, filter)).filter((test) => test !== undefined);
     const [filter] = step.filters;
     const isQualifier =
       filter?.kind === "words" && step.filters.length === 1 && site.position === 0 && !isLoopSlot(site.slot);

@@ -1,4 +1,5 @@
 // Runs a guide's program as its loops and segments come.
+import type { CodeSet } from "../checks/code-set.js";
 import { dayOf, firstOf } from "../expression/scalars.js";
 import type { Scalar } from "../expression/scalars.js";
 import { elementAt, qualifierPosition } from "../grammar/model.js";
@@ -11,6 +12,10 @@ import { programOf } from "./compile-rules.js";
 import { Numbering, reportFailure } from "./report.js";
 import { COLLECT, COUNT, Instance, instanceOf, PLACE } from "./scope.js";
 import type { Capture, Check, DatingPlan, Update, Work } from "./scope.js";
+
+function hasQualifier({ view, slot }: Placement, codes: CodeSet): boolean {
+  return view.select(qualifierPosition(slot?.use.id ?? ""), 1) && codes.has(view, view.from, view.to);
+}
 
 export class RuleRunner implements Observer {
   private work: readonly (Work | undefined)[] = [];
@@ -43,30 +48,15 @@ export class RuleRunner implements Observer {
     if (work === undefined) return;
     if (work.scope !== undefined)
       frame.totals = this.current = new Instance(work.scope, this.current, frame, frame.ordinal);
-    for (const { scope, cell } of work.updates) {
-      const { cells } = instanceOf(scope, this.current as Instance);
-      cells[cell] = ((cells[cell] as number | undefined) ?? 0) + 1;
-    }
+    const { counts } = work;
+    for (let at = 0; at < counts.length; at++) this.count(counts[at] as Update);
   }
 
   segment(placement: Placement): void {
-    const { slot, frame, view } = placement;
+    const { slot, frame } = placement;
     if (slot === undefined || frame?.transaction === undefined) return;
     const work = this.work[slot.number];
-    if (work === undefined) return;
-    const around = this.current;
-    if (work.numbered > 0) this.numbering.check(placement, work.numbered);
-    if (work.scope !== undefined) this.current = new Instance(work.scope, around, frame, placement.ordinal);
-    if (work.fieldScopes.length > 0) this.openFields(work, placement, frame);
-    for (const update of work.updates) this.apply(update, placement, true);
-    for (const capture of work.captures) {
-      if (capture.position > view.count) break;
-      if (!capture.repeats) this.capture(capture, placement, 0);
-      else
-        for (let repeat = 1; repeat <= view.repeatsOf(capture.position); repeat++)
-          this.capture(capture, placement, repeat);
-    }
-    while (this.current !== around) this.closeInstance(this.current as Instance);
+    if (work !== undefined) this.run(work, placement, frame);
   }
 
   close(frame: Frame): void {
@@ -109,49 +99,73 @@ export class RuleRunner implements Observer {
     }
   }
 
-  private capture(capture: Capture, placement: Placement, repeat: number): void {
-    const { position, component, use, updates } = capture;
+  private run(work: Work, placement: Placement, frame: Frame): void {
     const { view } = placement;
-    if (!view.selectIn(repeat, position, component)) return;
-    const value = capture.needsValue ? selectedValue(view, use, repeat, position, component) : true;
-    for (const update of updates) this.apply(update, placement, value);
+    const { counts, updates, captures } = work;
+    const around = this.current;
+    if (work.numbered > 0) this.numbering.check(placement, work.numbered);
+    if (work.scope !== undefined) this.current = new Instance(work.scope, around, frame, placement.ordinal);
+    if (work.fieldScopes.length > 0) this.openFields(work, placement, frame);
+    for (let at = 0; at < counts.length; at++) this.count(counts[at] as Update);
+    for (let at = 0; at < updates.length; at++) this.apply(updates[at] as Update, placement, true);
+    for (let at = 0; at < captures.length; at++) {
+      const capture = captures[at] as Capture;
+      if (capture.position > view.count) break;
+      const repeats = capture.repeats ? view.repeatsOf(capture.position) : 0;
+      for (let repeat = repeats > 0 ? 1 : 0; repeat <= repeats; repeat++) {
+        if (view.selectIn(repeat, capture.position, capture.component)) this.capture(capture, placement, repeat);
+      }
+    }
+    while (this.current !== around) this.closeInstance(this.current as Instance);
+  }
+
+  private capture(capture: Capture, placement: Placement, repeat: number): void {
+    const { updates } = capture;
+    const value = capture.needsValue ? selectedValue(placement.view, capture, repeat) : true;
+    for (let at = 0; at < updates.length; at++) this.apply(updates[at] as Update, placement, value);
+  }
+
+  private count({ scope, cell }: Update): void {
+    const { cells } = instanceOf(scope, this.current as Instance);
+    cells[cell] = ((cells[cell] as number | undefined) ?? 0) + 1;
   }
 
   private apply({ kind, scope, cell, add, guard }: Update, placement: Placement, value: Scalar): void {
-    if (guard !== undefined) {
-      const { view, slot } = placement;
-      if (!view.select(qualifierPosition(slot?.use.id ?? ""), 1) || !guard.has(view, view.from, view.to)) return;
-    }
+    if (guard !== undefined && !hasQualifier(placement, guard)) return;
     const { cells } = instanceOf(scope, this.current as Instance);
     const before = cells[cell];
     if (kind === COUNT) cells[cell] = ((before as number | undefined) ?? 0) + 1;
     else if (kind === PLACE) cells[cell] = before ?? placement.keep();
     else if (kind !== COLLECT) cells[cell] = add?.(before as Scalar | undefined, value);
+    else if (before === undefined) cells[cell] = value;
     else if (Array.isArray(before)) before.push(value);
-    else cells[cell] = before === undefined ? value : [before, value];
+    else cells[cell] = [before, value];
   }
 
   private closeInstance(instance: Instance): void {
-    const { scope } = instance;
+    const { site, folds, checks } = instance.scope;
     this.current = instance.parent;
-    if (scope.site.position > 0 && this.blankFields.delete(instance)) return;
-    for (const fold of scope.folds) fold(instance);
+    if (site.position > 0 && this.blankFields.delete(instance)) return;
+    for (let at = 0; at < folds.length; at++) folds[at]?.(instance);
     if (instance.waiting !== undefined) {
-      for (const resume of instance.waiting) resume();
+      instance.waiting.forEach((resume) => resume());
       instance.waiting = undefined;
     }
-    for (const check of scope.checks) {
-      if (check.waitsFor === undefined) this.evaluate(check, instance);
-      else this.defer(check, instance, instanceOf(check.waitsFor, instance));
+    for (let at = 0; at < checks.length; at++) {
+      const check = checks[at] as Check;
+      if (check.waitsFor !== undefined) this.defer(check, instance, instanceOf(check.waitsFor, instance));
+      else if (!check.holds(instance, instance)) this.fail(check, instance);
     }
   }
 
   private defer(check: Check, instance: Instance, until: Instance): void {
-    (until.waiting ??= []).push(() => this.evaluate(check, instance));
+    (until.waiting ??= []).push(() => {
+      if (!check.holds(instance, instance)) this.fail(check, instance);
+    });
   }
 
-  private evaluate(check: Check, instance: Instance): void {
-    if (check.holds(instance, instance) || instance.frame.transaction?.cut) return;
+  private fail(check: Check, instance: Instance): void {
+    if (instance.frame.transaction?.cut) return;
     const failure = check.fail(instance);
     if (!failure || this.lastReported.get(check) === failure.place) return;
     this.lastReported.set(check, failure.place);

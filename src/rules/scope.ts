@@ -3,7 +3,7 @@
 import type { Evaluator } from "../expression/compile.js";
 import type { Result, Scalar } from "../expression/scalars.js";
 import type { CodeSet } from "../checks/code-set.js";
-import type { ElementUse, Rule } from "../grammar/model.js";
+import type { Rule } from "../grammar/model.js";
 import type { Site } from "../grammar/reach.js";
 import type { Frame, Place } from "../machine/frame.js";
 
@@ -93,7 +93,9 @@ export interface Update {
 export interface Capture {
   readonly position: number;
   readonly component: number;
-  readonly use: ElementUse | undefined;
+  readonly type: string;
+  /** The position of the neighbour that holds its date format, or 0. */
+  readonly formattedBy: number;
   readonly repeats: boolean;
   readonly updates: Update[];
   needsValue: boolean;
@@ -105,6 +107,8 @@ export class Work {
   scope: Scope | undefined = undefined;
   /** Those of a segment's fields, outer ones first. */
   readonly fieldScopes: Scope[] = [];
+  /** Those that only count the slot, and the rest. */
+  readonly counts: Update[] = [];
   readonly updates: Update[] = [];
   /** By position. */
   readonly captures: Capture[] = [];
