@@ -52,6 +52,13 @@ export interface Diagnostic {
   readonly source?: string;
 }
 
+const FAILURES: readonly DiagnosticCode[] = ["not-x12", "isa-malformed", "limit-exceeded", "trailer-missing"];
+
+/** @internal Whether some of the file could not be read, or never came. */
+export function isFailure({ code, severity }: Pick<Diagnostic, "code" | "severity">): boolean {
+  return severity === "error" && FAILURES.includes(code);
+}
+
 /** The verdict on one transaction. */
 export interface TransactionSummary {
   /** ST01. */

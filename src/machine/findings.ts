@@ -4,6 +4,7 @@ import { elementId, titleOf } from "../grammar/model.js";
 import { elementStep, isOnlyOfItsId, loopStep, segmentStep } from "../grammar/path-text.js";
 import type { LoopSlot } from "../grammar/slots.js";
 import type { Position } from "../reader/position.js";
+import { isFailure } from "./diagnostic.js";
 import type { Diagnostic, DiagnosticCode, Severity } from "./diagnostic.js";
 import { itemAround } from "./frame.js";
 import type { Frame, Place, TransactionState } from "./frame.js";
@@ -53,6 +54,7 @@ export class Findings {
   listener: ((diagnostic: Diagnostic) => void) | undefined;
   /** Gives an item's id, such as a claim's CLM01. */
   identify: (item: Frame) => string | undefined = () => undefined;
+  private hasFailed = false;
   private readonly errors: Finding[] = [];
   private readonly warnings: Finding[] = [];
 
@@ -118,6 +120,11 @@ export class Findings {
     let kept = errors.length + warnings.length < limits.diagnostics || isOutage;
     // Warnings must not crowd out the errors that decide the verdict.
     if (!kept && severity === "error") kept = warnings.pop() !== undefined;
+    // Nor must errors hide that the file was cut short.
+    if (!this.hasFailed && isFailure({ code: kind.code, severity })) {
+      this.hasFailed = true;
+      if (!kept) kept = errors.pop() !== undefined;
+    }
     if (!kept && !this.listener) return;
     const finding = build(severity);
     if (kept) (severity === "error" ? errors : warnings).push(finding);

@@ -244,4 +244,9 @@ describe("limits", () => {
     expect(report).toMatchObject({ errorCount: 1, warningCount: 3, valid: false });
     expect(brief(report)).toEqual(["element-character N301", "element-format SV102"]);
   });
+
+  test("the limit on diagnostics never hides that a file was cut short", () => {
+    const cut = CLAIM.replaceAll("*UN*", "*QQ*").replace(/SE\*[^]*/, "");
+    expect(brief(parse(cut, { limits: { diagnostics: 2 } }))).toEqual(["code-not-allowed SV103", "trailer-missing SE"]);
+  });
 });
