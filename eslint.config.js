@@ -11,9 +11,13 @@ export default defineConfig(
     languageOptions: { globals: globals.node },
     rules: {
       eqeqeq: "error",
-      "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_", varsIgnorePattern: "^_$", ignoreRestSiblings: true }],
+      "@typescript-eslint/no-unused-vars": [
+        "error",
+        { argsIgnorePattern: "^_", varsIgnorePattern: "^_$", ignoreRestSiblings: true },
+      ],
     },
   },
+  { files: ["src/server/page/page.js"], languageOptions: { globals: globals.browser } },
   {
     files: ["src/**/*.ts", "codelists/**/*.ts", "matchers/**/*.ts"],
     rules: {

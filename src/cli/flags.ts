@@ -28,6 +28,14 @@ export function wholeNumber(text: string): number {
   return Number(text);
 }
 
+export function byteCount(text: string): number {
+  const [, amount, prefix, binary] = /^(\d+(?:\.\d+)?) ?(?:([kmgt])(i)?)?b?$/i.exec(text) ?? [];
+  const power = prefix === undefined ? 0 : "kmgt".indexOf(prefix.toLowerCase()) + 1;
+  const bytes = Math.round(Number(amount) * (binary ? 1024 : 1000) ** power);
+  if (!(bytes > 0)) throw new InvalidArgumentError("Expected a number of bytes, or a size such as 500MB or 2GiB.");
+  return bytes;
+}
+
 export function collect(value: string, earlier: readonly string[] = []): string[] {
   return [...earlier, value];
 }

@@ -1,7 +1,7 @@
 // The command's entry. Each subcommand is imported only when it is run, since start-up time counts.
 import { createRequire } from "node:module";
 import { Command, CommanderError, Option } from "commander";
-import { addParseFlags, INPUTS, positiveInteger, wholeNumber } from "./flags.js";
+import { addParseFlags, byteCount, INPUTS, positiveInteger, wholeNumber } from "./flags.js";
 import type * as GrammarCommands from "./commands/grammar.js";
 import { CANNOT_RUN, complain, flush } from "./output.js";
 
@@ -60,6 +60,19 @@ addParseFlags(program.command("generate"), ["--grammar", "--config"])
   .option("--seed <n>", "a whole number; the same seed gives the same text", wholeNumber, 1)
   .option("--level <1-7>", "be valid up to this WEDI SNIP level", positiveInteger, 2)
   .action(run(async () => (await import("./commands/generate.js")).generateCommand));
+
+addParseFlags(program.command("serve"))
+  .description("serve the HTTP API, and a page to drop files on")
+  .option("--port <n>", "0 picks a free one", wholeNumber, 5080)
+  .option("--host <address>", "where to listen; 0.0.0.0 lets other machines in", "127.0.0.1")
+  .addOption(new Option("--token <text>", "ask uploads for this bearer token").env("X12KIT_TOKEN"))
+  .addOption(new Option("--schema-file <file>", "your own table schemas").env("CSV_SCHEMA_FILE"))
+  .option("--max-body <size>", "the largest upload, such as 500MB (default: 1GiB)", byteCount)
+  .option("--max-held-body <size>", "the same, where a whole file is held in memory (default: 64MiB)", byteCount)
+  .option("--max-requests <n>", "uploads to work on at once (default: 32)", positiveInteger)
+  .option("--idle-seconds <n>", "how long a client may neither send nor read (default: 120)", positiveInteger)
+  .option("--grace-seconds <n>", "how long uploads may go on after SIGTERM (default: 8)", wholeNumber)
+  .action(run(async () => (await import("./commands/serve.js")).serveCommand));
 
 const grammar = program.command("grammar").description("list, show and check grammars");
 const grammarCommand = (name: string): Command =>

@@ -1,0 +1,123 @@
+// The routes that take an upload: what each makes of its files.
+import { readItems } from "../convert/items.js";
+import { Query } from "../query/query.js";
+import { htmlReport } from "../report/index.js";
+import type { AsyncOptions } from "../validate/options.js";
+import { validate } from "../validate/parse.js";
+import { csvPieces, planOf } from "./csv.js";
+import { Failure, failureIn } from "./failure.js";
+import { CSV, HTML, inChunks, joinObjects, JSON_ARRAY, NDJSON } from "./framing.js";
+import type { Framing, Piece } from "./framing.js";
+import type { UploadedFile } from "./multipart.js";
+import type { AppSettings } from "./options.js";
+import type { Parameters, PARAMETERS } from "./parameters.js";
+import { answer, readTree } from "./query.js";
+import { readable } from "./readable.js";
+
+type Work = (files: AsyncIterable<UploadedFile>, options: AsyncOptions) => AsyncIterable<Piece>;
+
+export interface Conversion {
+  readonly path: string;
+  readonly operationId: string;
+  readonly summary: string;
+  readonly parameters: readonly (keyof typeof PARAMETERS)[];
+  /** The OpenAPI schema of its JSON objects, or else the kind of its text. */
+  readonly gives: "Item" | "Report" | "Matches" | Framing;
+  /** Its memory grows with the file. */
+  readonly holdsFile?: boolean;
+  /** Throws for a parameter that is wrong, before any of the body is read. */
+  readonly prepare: (parameters: Parameters, settings: AppSettings) => Work;
+}
+
+export function framingOf({ gives }: Conversion, { ndjson }: Parameters): Framing {
+  return typeof gives !== "string" ? gives : ndjson ? NDJSON : JSON_ARRAY;
+}
+
+/** One bad file does not stop those after it. */
+function eachFile(convert: (file: UploadedFile, options: AsyncOptions) => AsyncIterable<Piece>): Work {
+  return async function* (files, options) {
+    for await (const file of files) {
+      const checked = await readable(file, options);
+      if (checked instanceof Failure) yield checked;
+      else yield* convert(checked, options);
+    }
+  };
+}
+
+const json: Conversion = {
+  path: "/edi/json",
+  operationId: "toJson",
+  summary: "Convert to an object for each claim, payment, member or transaction",
+  parameters: ["ndjson", "splitTran", "chunkSize"],
+  gives: "Item",
+  prepare: ({ ndjson, chunkSize }) =>
+    eachFile(async function* ({ name: fileName, chunks }, options) {
+      const items = readItems(chunks, { ...options, fileName });
+      for await (const batch of items) {
+        const objects = batch.map((item) => item.json);
+        for (const some of inChunks(objects, chunkSize)) yield joinObjects(some, ndjson);
+      }
+      yield failureIn(items.report, fileName) ?? "";
+    }),
+};
+
+const csv: Conversion = {
+  path: "/edi/csv",
+  operationId: "toCsv",
+  summary: "Convert to one table",
+  parameters: ["schemaName", "splitTran", "chunkSize", "warningsInResponse"],
+  gives: CSV,
+  prepare(parameters, { schemas }) {
+    const plan = planOf(schemas, parameters.schemaName);
+    return (files, options) => csvPieces(files, plan, parameters, options);
+  },
+};
+
+const validation: Conversion = {
+  path: "/edi/validate",
+  operationId: "validate",
+  summary: "Check each file, and report every fault",
+  parameters: ["ndjson"],
+  gives: "Report",
+  prepare: ({ ndjson }) =>
+    eachFile(async function* ({ name, chunks }, options) {
+      const report = await validate(chunks, options);
+      yield joinObjects([JSON.stringify({ objectType: "REPORT", file: name, ...report })], ndjson);
+    }),
+};
+
+const report: Conversion = {
+  path: "/edi/report",
+  operationId: "toReport",
+  summary: "Make a self-contained HTML report of one file",
+  parameters: [],
+  gives: HTML,
+  holdsFile: true,
+  prepare() {
+    let count = 0;
+    return eachFile(({ name, chunks }, options) => {
+      if (count++ > 0) throw new Failure("bad-request", "a report is of one file; the rest are left out");
+      return htmlReport(chunks, { ...options, name });
+    });
+  },
+};
+
+const query: Conversion = {
+  path: "/edi/query",
+  operationId: "query",
+  summary: "Find what a path selects in each file",
+  parameters: ["path", "ndjson"],
+  gives: "Matches",
+  holdsFile: true,
+  prepare({ path, ndjson }) {
+    if (path === undefined) throw new Failure("bad-request", "give a path, such as ?path=//2300/CLM01");
+    const compiled = Query.of(path);
+    return eachFile(async function* ({ name: fileName, chunks }, options) {
+      const { root, report } = await readTree(chunks, options);
+      yield joinObjects([JSON.stringify({ objectType: "MATCHES", fileName, ...answer(compiled, root) })], ndjson);
+      yield failureIn(report, fileName) ?? "";
+    });
+  },
+};
+
+export const CONVERSIONS: readonly Conversion[] = [json, csv, validation, report, query];

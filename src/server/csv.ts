@@ -1,0 +1,60 @@
+// The rows of any number of files as one table.
+import { csvHeader, csvRows, readTables, TablePlan } from "../convert/tables/index.js";
+import type { Schemas, Table } from "../convert/tables/index.js";
+import type { AsyncOptions } from "../validate/options.js";
+import { Failure, failureIn, noticeLine } from "./failure.js";
+import { inChunks } from "./framing.js";
+import type { Piece } from "./framing.js";
+import type { UploadedFile } from "./multipart.js";
+import type { Parameters } from "./parameters.js";
+
+export function planOf(schemas: Schemas, name: string): TablePlan {
+  try {
+    return new TablePlan(schemas, name);
+  } catch (error) {
+    throw error instanceof RangeError ? new Failure("bad-request", error.message) : error;
+  }
+}
+
+const headingOf = ({ columns }: Table): string => JSON.stringify(columns.map(({ name }) => name));
+
+/** A reply has room for one table: the first that comes. Its header waits for a row, so that the status can too. */
+export async function* csvPieces(
+  files: AsyncIterable<UploadedFile>,
+  plan: TablePlan,
+  { chunkSize, warningsInResponse }: Parameters,
+  options: AsyncOptions,
+): AsyncGenerator<Piece> {
+  /** For each kind of transaction, its first table. */
+  const firsts = new Map<string, Table>();
+  let main: Table | undefined;
+  let header = "";
+  for await (const { name: fileName, chunks } of files) {
+    const input = readTables(chunks, plan, { ...options, fileName });
+    const fitting = new Map<Table, boolean>();
+    const errors = new Set<string>();
+    const warnings = new Set<string>();
+    for await (const { table, rows } of input) {
+      if (!firsts.has(table.label)) firsts.set(table.label, table);
+      if (!main) header = csvHeader((main = table));
+      if (!fitting.has(table)) fitting.set(table, table.name === main.name && headingOf(table) === headingOf(main));
+      if (fitting.get(table)) {
+        for (const some of inChunks(rows, chunkSize)) {
+          yield header + csvRows({ table, rows: some });
+          header = "";
+        }
+      } else if (rows.length > 0 && firsts.get(table.label) === table)
+        errors.add(`the ${table.label} rows are left out: they do not fit the ${main.label} columns; send them apart`);
+      else if (rows.length > 0) warnings.add(`a reply holds one table, so the table ${table.name} is left out`);
+    }
+    const failure = failureIn(input.report, fileName);
+    if (failure) yield failure;
+    else if (header) {
+      yield header;
+      header = "";
+    }
+    for (const message of [...input.skipped, ...errors]) yield new Failure("no-table", message, { fileName });
+    if (!warningsInResponse) continue;
+    for (const message of [...input.warnings, ...warnings]) yield noticeLine("WARNING", `${fileName}: ${message}`);
+  }
+}

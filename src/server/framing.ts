@@ -1,0 +1,70 @@
+// How the pieces of a reply are joined, and how a failure shows once the status has gone out.
+import { markup } from "../report/markup.js";
+import { Failure } from "./failure.js";
+
+/** A failure that is given, not thrown, ends only one of a request's files. */
+export type Piece = string | Failure;
+
+export interface Framing {
+  readonly contentType: string;
+  readonly open?: string;
+  readonly separator?: string;
+  readonly close?: string;
+  /** `last` is the last character that was sent. */
+  readonly failure: (failure: Failure, last: string) => string;
+}
+
+export const JSON_ARRAY = {
+  contentType: "application/json",
+  open: "[\n",
+  separator: ",\n",
+  close: "\n]\n",
+  failure: (failure) => JSON.stringify(failure),
+} as const satisfies Framing;
+
+export const NDJSON: Framing = {
+  contentType: "application/x-ndjson",
+  failure: (failure) => `${JSON.stringify(failure)}\n`,
+};
+
+const onItsOwnLine: Framing["failure"] = (failure, last) => `${last === "\n" ? "" : "\n"}${failure.toLine()}`;
+
+export const CSV: Framing = { contentType: "text/csv; charset=utf-8", failure: onItsOwnLine };
+export const TEXT: Framing = { contentType: "text/plain; charset=utf-8", failure: onItsOwnLine };
+
+export const HTML: Framing = {
+  contentType: "text/html; charset=utf-8",
+  failure: (failure) => markup`<p role="alert">${failure.toLine().trim()}</p>`.text,
+};
+
+/** JSON objects as one piece of `JSON_ARRAY` or `NDJSON`. */
+export function joinObjects(objects: readonly string[], ndjson: boolean): string {
+  return ndjson ? `${objects.join("\n")}\n` : objects.join(JSON_ARRAY.separator);
+}
+
+/** Throws a failure that comes before the first piece. After that it throws nothing, and what it gives is well formed. */
+export async function* frame(
+  pieces: AsyncIterable<Piece>,
+  { open = "", separator = "", close = "", failure: describe }: Framing,
+  note: (error: unknown) => Failure,
+): AsyncGenerator<string> {
+  let last = "";
+  try {
+    for await (const piece of pieces) {
+      if (piece instanceof Failure && last === "") throw piece;
+      const text = piece instanceof Failure ? describe(note(piece), last) : piece;
+      if (text === "") continue;
+      yield (last === "" ? open : separator) + text;
+      last = text.slice(-1);
+    }
+  } catch (error) {
+    if (last === "") throw error;
+    yield separator + describe(note(error), last);
+  }
+  const end = last === "" ? open.trim() + close.trimStart() : close;
+  if (end !== "") yield end;
+}
+
+export function* inChunks<T>(items: readonly T[], size: number): Generator<readonly T[]> {
+  for (let at = 0; at < items.length; at += size) yield items.slice(at, at + size);
+}

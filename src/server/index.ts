@@ -1,0 +1,5 @@
+export { createApp } from "./app.js";
+export type { App } from "./app.js";
+export type { AppOptions } from "./options.js";
+export { serve } from "./serve.js";
+export type { RunningServer, ServeOptions } from "./serve.js";

@@ -1,0 +1,73 @@
+import { readFile } from "node:fs/promises";
+import { basename } from "node:path";
+import { loadSchemas } from "../convert/tables/index.js";
+import type { Schemas } from "../convert/tables/index.js";
+import { settingsOf } from "../validate/options.js";
+import type { ParseOptions } from "../validate/options.js";
+
+/** How the API reads files, and what it accepts. Any limit may be `Infinity`. A mistake in these throws. */
+export interface AppOptions extends ParseOptions {
+  /** If given, every `/edi/` route needs the header `Authorization: Bearer <token>`. */
+  readonly token?: string | undefined;
+  /** The most bytes in a request's body. Default 1 GiB. */
+  readonly maxBody?: number | undefined;
+  /** The same for the routes that hold a whole file in memory. Default 64 MiB, and never more than `maxBody`. */
+  readonly maxHeldBody?: number | undefined;
+  /** The most uploads that are worked on at once. Default 32. */
+  readonly maxRequests?: number | undefined;
+  /** How long a client may neither send nor read. Default 120. */
+  readonly idleSeconds?: number | undefined;
+  /** The path of a YAML file with your own table schemas, for `schemaName` to choose from. */
+  readonly schemaFile?: string | undefined;
+  /** Gets a line for each upload, which holds nothing that the client sent. By default nothing is logged. */
+  readonly log?: ((line: string) => void) | undefined;
+}
+
+/** @internal */
+export interface AppSettings {
+  readonly parse: ParseOptions;
+  readonly schemas: Schemas;
+  readonly token: string | undefined;
+  readonly maxBody: number;
+  readonly maxHeldBody: number;
+  readonly maxRequests: number;
+  readonly idleMs: number;
+  readonly log: (line: string) => void;
+}
+
+/** A timer that is set for longer fires at once. */
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+/** @internal */
+export function timerMs(seconds: number): number {
+  return Math.min(Math.ceil(seconds * 1000), LONGEST_TIMER_MS);
+}
+
+/** @internal */
+export async function appSettingsOf(options: AppOptions): Promise<AppSettings> {
+  const { token, maxBody = 2 ** 30, maxHeldBody = 2 ** 26, maxRequests = 32, idleSeconds = 120, ...rest } = options;
+  const { log = () => undefined, schemaFile, ...parse } = rest;
+  for (const [name, limit] of Object.entries({ maxBody, maxHeldBody, maxRequests, idleSeconds })) {
+    if (typeof limit !== "number" || !(limit > 0)) throw new RangeError(`${name} must be a number above 0`);
+  }
+  // An empty token, as from a variable that was never filled, must not open the server.
+  if (token !== undefined && (typeof token !== "string" || !/^[!-~]+$/.test(token)))
+    throw new RangeError("the token must be one or more ASCII characters, with no spaces");
+  settingsOf(parse);
+  const schemas = await loadSchemas(
+    schemaFile === undefined
+      ? undefined
+      : { content: await readFile(schemaFile), file: basename(schemaFile), grammars: parse.grammars },
+  );
+  for (const warning of schemas.warnings) log(warning);
+  return {
+    parse,
+    schemas,
+    token,
+    maxBody,
+    maxHeldBody: Math.min(maxHeldBody, maxBody),
+    maxRequests,
+    idleMs: timerMs(idleSeconds),
+    log,
+  };
+}

@@ -1,0 +1,75 @@
+// The query parameters: how each is read, and what the OpenAPI document says of it.
+import { Failure } from "./failure.js";
+
+const MOST_IN_CHUNK = 100_000;
+
+export const PARAMETERS = {
+  ndjson: {
+    description: "One object a line, in place of an array.",
+    schema: { type: "boolean", default: false },
+  },
+  splitTran: {
+    description: "Either value gives the same reply, since transactions are always read an item at a time.",
+    schema: { type: "boolean", default: true },
+  },
+  chunkSize: {
+    description: "The most items in one chunk of the reply. None ever waits for a chunk to fill.",
+    schema: { type: "integer", minimum: 1, maximum: MOST_IN_CHUNK, default: 100 },
+  },
+  schemaName: {
+    description: "A built-in table schema, or one from the server's schema file.",
+    schema: { type: "string", default: "single-file" },
+  },
+  warningsInResponse: {
+    description: "Ends each file's rows with a line that starts `WARNING:` for anything that had no column.",
+    schema: { type: "boolean", default: false },
+  },
+  fileName: {
+    description: "What to call a body or part that has no file name. It is only a label.",
+    schema: { type: "string", default: "upload" },
+  },
+  path: {
+    description: "A path, such as //2300/CLM01, or an expression, such as sum(//CLM02).",
+    required: true,
+    schema: { type: "string" },
+  },
+} as const;
+
+export interface Parameters {
+  readonly ndjson: boolean;
+  readonly chunkSize: number;
+  readonly schemaName: string;
+  readonly warningsInResponse: boolean;
+  readonly fileName: string;
+  readonly path: string | undefined;
+}
+
+function refuse(name: string, expected: string, text: string): never {
+  throw new Failure("bad-request", `${name} must be ${expected}, not ${JSON.stringify(text)}`);
+}
+
+/** Python writes `True`, and a bare `?ndjson` means the same. */
+function flag(query: URLSearchParams, name: "ndjson" | "splitTran" | "warningsInResponse"): boolean {
+  const text = query.get(name);
+  if (text === null) return PARAMETERS[name].schema.default;
+  if (!/^(true|false|1|0|)$/i.test(text)) refuse(name, "true or false", text);
+  return !/^(false|0)$/i.test(text);
+}
+
+/** Unknown parameters are ignored, so that a client of another converter needs no change. */
+export function parametersOf(query: URLSearchParams): Parameters {
+  if (query.has("schemaFileName"))
+    throw new Failure("bad-request", "a request cannot name a file on the server; start it with --schema-file");
+  flag(query, "splitTran");
+  const chunkSize = query.get("chunkSize") ?? String(PARAMETERS.chunkSize.schema.default);
+  if (!/^[1-9]\d*$/.test(chunkSize) || Number(chunkSize) > MOST_IN_CHUNK)
+    refuse("chunkSize", `a whole number from 1 to ${MOST_IN_CHUNK}`, chunkSize);
+  return {
+    ndjson: flag(query, "ndjson"),
+    chunkSize: Number(chunkSize),
+    schemaName: query.get("schemaName") || PARAMETERS.schemaName.schema.default,
+    warningsInResponse: flag(query, "warningsInResponse"),
+    fileName: query.get("fileName") || query.get("ediFileName") || PARAMETERS.fileName.schema.default,
+    path: query.get("path") || undefined,
+  };
+}
