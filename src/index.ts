@@ -34,3 +34,6 @@ export type { BuildOptions } from "./write/build/output.js";
 export type { WriteOptions } from "./write/writer/delimiters.js";
 export type { Envelope } from "./write/writer/envelope.js";
 export { WriteError } from "./write/writer/error.js";
+
+export { acknowledge } from "./write/ack/acknowledge.js";
+export type { AcknowledgeOptions, Acknowledgment } from "./write/ack/acknowledge.js";

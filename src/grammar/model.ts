@@ -22,6 +22,9 @@ export interface SourceChoice {
   readonly sources: Readonly<Record<string, string>>;
 }
 
+/** What kind of made-up value replaces an element's in a redacted file; "none" keeps it. */
+export type Redaction = "name" | "address" | "text" | "identifier" | "contact" | "date" | "none";
+
 /** An element or component as a slot uses it. */
 export interface ElementUse {
   readonly position: number;
@@ -46,6 +49,7 @@ export interface ElementUse {
   readonly formattedBy?: number;
   readonly source?: string | SourceChoice;
   readonly numbered?: "strictly" | "freely";
+  readonly redact?: Redaction;
   readonly composite?: Fields;
   /** A composite whose components are fields of its segment. */
   readonly inline?: boolean;
@@ -59,6 +63,9 @@ export interface Fields {
   readonly width: number;
   readonly notes: readonly SyntaxNote[];
 }
+
+/** Above every level that can be checked. */
+export const UNCHECKED_LEVEL = 8;
 
 export interface Rule {
   readonly kind: "rule" | "balance";
@@ -124,6 +131,13 @@ export interface Item {
   readonly id?: Expression;
 }
 
+/** How a 999's CTX names the business unit that a fault is in. */
+export interface Unit {
+  readonly name: string;
+  readonly loop: string;
+  readonly id: Path;
+}
+
 /** What is needed to list and choose a guide without loading it. */
 export interface GuideInfo {
   /** Unique, such as `005010X279A1-270`. */
@@ -151,6 +165,7 @@ export interface Guide extends GuideInfo {
   /** The transaction: a loop from ST to SE. */
   readonly root: LoopUse;
   readonly items: readonly Item[];
+  readonly units: readonly Unit[];
   /** The title of each code source that the guide can use. */
   readonly sources: Readonly<Record<string, string>>;
 }

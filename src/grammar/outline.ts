@@ -1,5 +1,5 @@
 // A compiled guide as indented text, with its parts expanded and its changes made.
-import { elementAt, elementId } from "./model.js";
+import { elementAt, elementId, UNCHECKED_LEVEL } from "./model.js";
 import type { ElementUse, Guide, Rule, SegmentUse, Use } from "./model.js";
 
 const MOST_CODES_SHOWN = 40;
@@ -37,8 +37,8 @@ function qualifiersOf({ keys, fields }: SegmentUse): string {
 }
 
 const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
-const ruleLine = ({ kind, severity, name, description, text }: Rule): string =>
-  `${severity === "warning" ? "warning " : ""}${kind} ${name} "${description}": ${text}`;
+const ruleLine = ({ kind, severity, level, name, description, text }: Rule): string =>
+  `${level === UNCHECKED_LEVEL ? "unchecked " : severity === "warning" ? "warning " : ""}${kind} ${name} "${description}": ${text}`;
 
 function linesOf(use: Use, showElements: boolean): string[] {
   const count =

@@ -167,6 +167,12 @@ export function matchStep(from: readonly Site[], step: Step): Site[] {
   return passing.length < 2 ? passing : [...new Map(passing.map((site) => [siteKey(site), site])).values()];
 }
 
+/** What a path, which starts at a slot, can select. */
+export function sitesOf(path: Path, from: Slot): readonly Site[] {
+  const here = [siteOf(from)];
+  return path.steps.reduce<readonly Site[]>(matchStep, startOf(path, here, here));
+}
+
 export function startOf(path: Path, here: readonly Site[], start: readonly Site[]): readonly Site[] {
   if (path.origin === "root") return here.slice(0, 1).map(({ slot }) => siteOf(rootOf(slot.guide)));
   return path.origin === "start" ? start : here;

@@ -25,6 +25,8 @@ export interface Kind {
   readonly severity?: Severity;
   readonly rule?: string;
   readonly source?: string;
+  /** Tells apart faults that share a code, as an acknowledgment must. */
+  readonly variant?: "out-of-order" | "forbidden" | "too-few";
 }
 
 /** Something that should have been in `frame`. */
@@ -33,6 +35,16 @@ export interface Missing {
   readonly segment: string;
   /** If it is a loop. */
   readonly loop?: LoopSlot;
+}
+
+/** What a diagnostic was made from. It is valid only during the call that gets it. */
+export interface Cause {
+  readonly kind: Kind;
+  readonly transaction: TransactionState | undefined;
+  readonly place?: Place;
+  /** A `Fault`, if an element check found it. */
+  readonly part?: Part | undefined;
+  readonly missing?: Missing;
 }
 
 /** Gets the culprit's text, quoted, or undefined if values are hidden; and its segment's id. */
@@ -51,7 +63,7 @@ export class Findings {
   errorCount = 0;
   warningCount = 0;
   /** If set, it gets every diagnostic, those beyond the limit too. */
-  listener: ((diagnostic: Diagnostic) => void) | undefined;
+  listener: ((diagnostic: Diagnostic, cause: Cause) => void) | undefined;
   /** Gives an item's id, such as a claim's CLM01. */
   identify: (item: Frame) => string | undefined = () => undefined;
   private hasFailed = false;
@@ -73,12 +85,14 @@ export class Findings {
 
   /** Reports a fault in a segment, or in a part of it. */
   at(kind: Kind, place: Place, part: Part | undefined, wording: Wording): void {
-    this.add(kind, place.frame?.transaction, (severity) => this.build(kind, severity, place, part, wording));
+    this.add({ kind, transaction: place.frame?.transaction, place, part }, (severity) =>
+      this.build(kind, severity, place, part, wording),
+    );
   }
 
   /** Reports something missing, where its absence was noticed. */
   missing(kind: Kind, noticed: Place, missing: Missing, wording: Wording): void {
-    this.add(kind, missing.frame.transaction, (severity) =>
+    this.add({ kind, transaction: missing.frame.transaction, place: noticed, missing }, (severity) =>
       this.build(kind, severity, noticed, undefined, wording, missing),
     );
   }
@@ -91,7 +105,7 @@ export class Findings {
     transaction?: TransactionState,
   ): void {
     const { code, level, rule, source } = kind;
-    this.add(kind, transaction, (severity) => ({
+    this.add({ kind, transaction }, (severity) => ({
       diagnostic: withoutBlanks({
         code,
         severity,
@@ -105,7 +119,8 @@ export class Findings {
     }));
   }
 
-  private add(kind: Kind, transaction: TransactionState | undefined, build: (severity: Severity) => Finding): void {
+  private add(cause: Cause, build: (severity: Severity) => Finding): void {
+    const { kind, transaction } = cause;
     const { level, strict, severities, limits } = this.settings;
     const chosen = severities.get(kind.rule ?? "") ?? severities.get(kind.code) ?? kind.severity ?? "error";
     if (kind.level > level || chosen === "off") return;
@@ -128,7 +143,7 @@ export class Findings {
     if (!kept && !this.listener) return;
     const finding = build(severity);
     if (kept) (severity === "error" ? errors : warnings).push(finding);
-    this.listener?.(finding.diagnostic);
+    this.listener?.(finding.diagnostic, cause);
   }
 
   private build(

@@ -50,11 +50,17 @@ export class StructureFaults {
     const level = beforeOverlay && count >= beforeOverlay.min ? OVERLAY_LEVEL : isSyntax ? 1 : 2;
     const loop = isLoopSlot(slot) ? slot : undefined;
     const missing = { frame, segment: slot.opener.use.id, loop };
-    this.findings.missing({ code: loop ? "loop-missing" : "segment-missing", level }, noticed, missing, (_, id) => {
-      if (count > 0) return `${describeSlot(slot)} comes ${count} time(s)${inLoop(slot)}; expected at least ${min}`;
-      if (slot.isOpener) return `${describeSlot(slot)} is missing before this ${id}`;
-      return `${describeSlot(slot)} is required${inLoop(slot)}; expected ${loop ? spell(slot) : "it"} before this ${id}`;
-    });
+    const variant = count > 0 ? "too-few" : undefined;
+    this.findings.missing(
+      { code: loop ? "loop-missing" : "segment-missing", level, variant },
+      noticed,
+      missing,
+      (_, id) => {
+        if (count > 0) return `${describeSlot(slot)} comes ${count} time(s)${inLoop(slot)}; expected at least ${min}`;
+        if (slot.isOpener) return `${describeSlot(slot)} is missing before this ${id}`;
+        return `${describeSlot(slot)} is required${inLoop(slot)}; expected ${loop ? spell(slot) : "it"} before this ${id}`;
+      },
+    );
   }
 
   surplus(place: Place, slot: Slot): void {
@@ -63,7 +69,7 @@ export class StructureFaults {
     if (max === 0) {
       const overlay = slot.guide.overlay?.name;
       this.findings.at(
-        { code: "segment-unexpected", level },
+        { code: "segment-unexpected", level, variant: "forbidden" },
         place,
         undefined,
         () => `${describeSlot(slot)} is not used under overlay ${overlay}`,
@@ -77,7 +83,7 @@ export class StructureFaults {
   }
 
   outOfOrder(place: Place, { target }: Move, from: Slot): void {
-    this.findings.at({ code: "segment-unexpected", level: 1 }, place, undefined, () => {
+    this.findings.at({ code: "segment-unexpected", level: 1, variant: "out-of-order" }, place, undefined, () => {
       const passed = target.parent?.children.find((sibling) => sibling.contains(from)) ?? from;
       return `${describeSlot(target)} is out of order; expected it before ${describeSlot(passed)}`;
     });

@@ -28,7 +28,7 @@ export function checkPaths(guide: Guide): void {
     for (const rule of slot.use.rules) note(rule, slot, rule.test, rule.when, rule.at);
     if (isLoopSlot(slot)) for (const dating of slot.use.datings) note(dating, slot, dating.date);
   }
-  for (const item of guide.items) {
+  for (const item of [...guide.items, ...guide.units]) {
     const loops = slots.filter((slot) => isLoopSlot(slot) && slot.use.id === item.loop);
     if (loops.length === 0) throw new Mistake(`there is no loop ${item.loop}`, (item as Located).location);
     for (const loop of loops) note(item, loop, item.id);

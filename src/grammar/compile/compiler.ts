@@ -134,6 +134,7 @@ export class Compiler {
     const header = {
       info: spec.kind === "guide" ? guideInfo(spec, base?.info) : overlayInfo(spec, base?.info as GuideInfo),
       items: (spec.kind === "guide" ? spec.settings.items : undefined) ?? base?.items ?? [],
+      units: unitsOf(spec, base),
       definitions: [...new Set([...(base?.definitions ?? []), ...file.definitions])],
       location: spec.location,
     };
@@ -162,12 +163,20 @@ function applyOverlay(root: LoopDraft, spec: OverlaySpec, expander: Expander): v
   }
   applyChanges(root, spec.changes, expander);
   for (const draft of draftsIn(root)) {
-    draft.rules = draft.rules.map((rule) => (inherited.has(rule) ? rule : { ...rule, level: OVERLAY_LEVEL }));
+    draft.rules = draft.rules.map((rule) =>
+      inherited.has(rule) ? rule : { ...rule, level: Math.max(rule.level, OVERLAY_LEVEL) },
+    );
   }
 }
 
+/** Another release has other loops, and another acknowledgment, so it inherits none. */
+function unitsOf(spec: GuideSpec | OverlaySpec, base: GuideDraft | undefined): GuideDraft["units"] {
+  const { units, release = base?.info.release } = spec.kind === "guide" ? spec.settings : {};
+  return units ?? (base && release === base.info.release ? base.units : []);
+}
+
 function guideInfo(spec: GuideSpec, base: GuideInfo | undefined): GuideInfo {
-  const { items, ...settings } = spec.settings;
+  const { items, units, ...settings } = spec.settings;
   const set = settings.set ?? base?.set;
   if (set === undefined) throw new Mistake(`guide ${spec.name} needs its set, as in: set 837`, spec.location);
   return {

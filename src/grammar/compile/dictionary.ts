@@ -42,6 +42,10 @@ export class Lexicon {
     return [...this.definitions.keys()].flatMap((key) => (key.startsWith(kind) ? [key.slice(kind.length + 1)] : []));
   }
 
+  has(reference: string): boolean {
+    return this.definitions.has(`element ${reference}`);
+  }
+
   sourceTitle(id: string): string | undefined {
     const definition = this.definitions.get(`source ${id}`)?.at(-1);
     return definition?.kind === "source" ? definition.title : undefined;

@@ -1,6 +1,6 @@
 // A guide with its parts expanded and its changes made, before its segments are looked up in a dictionary.
 // Extending a guide starts from its draft, which is why another release's dictionary can take effect.
-import type { GuideInfo } from "../model.js";
+import type { GuideInfo, Unit } from "../model.js";
 import type { Count, DatingSpec, Definition, ItemSetting, Located } from "../syntax/ast.js";
 import type { Modifier, RuleSpec, SegmentBody } from "../syntax/ast.js";
 
@@ -36,6 +36,7 @@ export type Draft = SegmentDraft | LoopDraft;
 export interface GuideDraft extends Located {
   readonly info: GuideInfo;
   readonly items: readonly ItemSetting[];
+  readonly units: readonly Unit[];
   /** Those of the guide's own files, on top of its release. */
   readonly definitions: readonly Definition[];
   readonly root: LoopDraft;

@@ -91,6 +91,8 @@ export function modify(element: ElementDraft, modifier: Modifier): ElementDraft 
     }
     case "numbered":
       return { ...element, numbered: modifier.how };
+    case "redact":
+      return { ...element, redact: modifier.as };
     case "name":
       return { ...element, name: modifier.text, title: undefined, inline: undefined };
     case "title":

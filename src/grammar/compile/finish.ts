@@ -124,7 +124,13 @@ function sourcesOf(root: LoopUse, lexicon: Lexicon): Record<string, string> {
 export function finishGuide(draft: GuideDraft, lexicon: Lexicon): Guide {
   const root = new Finisher(draft, lexicon).loop(draft.root).use;
   for (const [segment, keys] of findKeys(root)) Object.assign(segment, { keys });
-  const guide: Guide = { ...draft.info, root, items: draft.items, sources: sourcesOf(root, lexicon) };
+  const guide: Guide = {
+    ...draft.info,
+    root,
+    items: draft.items,
+    units: draft.units,
+    sources: sourcesOf(root, lexicon),
+  };
   checkPaths(guide);
   return guide;
 }

@@ -1,7 +1,7 @@
 // The syntax tree of a grammar file.
 import type { Location } from "../errors.js";
 import type { Expression, Path, Pattern } from "../expression.js";
-import type { Dating, ElementType, Rule, SyntaxNote } from "../model.js";
+import type { Dating, ElementType, Redaction, Rule, SyntaxNote, Unit } from "../model.js";
 
 /** Shipped grammars are stored without their locations. */
 export interface Located {
@@ -23,6 +23,7 @@ export type Modifier =
   | { readonly kind: "formatted" | "listed"; readonly by: number }
   | { readonly kind: "from"; readonly source: string; readonly when?: { by: number; codes: readonly string[] } }
   | { readonly kind: "numbered"; readonly how: "strictly" | "freely" }
+  | { readonly kind: "redact"; readonly as: Redaction }
   | { readonly kind: "name" | "title"; readonly text: string }
   | { readonly kind: "extent"; readonly partial: boolean }
   | { readonly kind: "anyCode" | "unused" | "inline" };
@@ -112,6 +113,7 @@ export interface Settings {
   readonly current?: boolean;
   readonly when?: { readonly segment: string; readonly position: number; readonly codes: readonly string[] };
   readonly items?: readonly ItemSetting[];
+  readonly units?: readonly (Unit & Located)[];
 }
 
 export type Definition = Located &

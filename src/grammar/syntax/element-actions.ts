@@ -3,7 +3,8 @@ import type { ActionDict, Node } from "ohm-js";
 import { Mistake } from "../errors.js";
 import type { Location } from "../errors.js";
 import type { Expression, Path } from "../expression.js";
-import type { ElementType, SyntaxNote } from "../model.js";
+import { UNCHECKED_LEVEL } from "../model.js";
+import type { ElementType, SyntaxNote, Redaction } from "../model.js";
 import type { Clause, Code, ElementSpec, Modifier, NoteSpec, RuleSpec, SegmentBody } from "./ast.js";
 import { isPresent, read, readAll, readOptional } from "./match.js";
 
@@ -89,6 +90,7 @@ export function elementActions(locate: Locate): ActionDict<unknown> {
       kind: "numbered",
       how: isPresent(freely) ? "freely" : "strictly",
     }),
+    Modifier_redact: (_word, as): Modifier => ({ kind: "redact", as: as.sourceString as Redaction }),
     Modifier_unused: (_unused): Modifier => ({ kind: "unused" }),
     Codes_enclosed: (_open, _gap, codes, _gaps, dots, _gap2, _close): CodeList => ({
       codes: readAll(codes),
@@ -105,7 +107,7 @@ export function elementActions(locate: Locate): ActionDict<unknown> {
     code_quoted: (_quote, text): string => read(text),
     meaning: (_quote, text): string => read(text),
 
-    Rule(warning, kindNode, name, _gap, description, _gaps, options, _colon, _gap2, testNode): Clause {
+    Rule(prefix, kindNode, name, _gap, description, _gaps, options, _colon, _gap2, testNode): Clause {
       const kind = kindNode.sourceString as "rule" | "balance";
       const test = read<Expression>(testNode);
       if (kind === "balance" && (test.kind !== "compare" || test.operator !== "==")) {
@@ -115,13 +117,14 @@ export function elementActions(locate: Locate): ActionDict<unknown> {
         kind,
         name: read(name),
         description: read(description),
-        severity: isPresent(warning) ? "warning" : "error",
+        severity: prefix.children[0]?.sourceString === "warning" ? "warning" : "error",
         level: kind === "balance" ? 3 : 4,
         test,
         text: testNode.sourceString.replace(/\s+/g, " ").trim(),
         location: locate(this),
       };
-      return { kind: "rule", rule: Object.assign(rule, ...readAll<object>(options)) as RuleSpec };
+      const unchecked = prefix.children[0]?.sourceString === "unchecked" ? { level: UNCHECKED_LEVEL } : {};
+      return { kind: "rule", rule: Object.assign(rule, ...readAll<object>(options), unchecked) as RuleSpec };
     },
     RuleOption_level(_level, number) {
       const level = read<number>(number);

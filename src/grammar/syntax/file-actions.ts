@@ -16,9 +16,11 @@ function splitSettings<T extends { kind: string }>(block: Node): [Settings, T[]]
   const statements = read<(T | Setting)[]>(block);
   const all = statements.filter((one): one is Setting => one.kind === "setting").map((one) => one.settings);
   const items = all.flatMap((one) => one.items ?? []);
+  const units = all.flatMap((one) => one.units ?? []);
   const settings: Settings = {
     ...all.reduce((merged, one) => ({ ...merged, ...one }), {}),
     ...(items.length > 0 && { items }),
+    ...(units.length > 0 && { units }),
     otherIds: all.flatMap((one) => one.otherIds ?? []),
   };
   return [settings, statements.filter((one): one is T => one.kind !== "setting")];
@@ -136,6 +138,8 @@ export function fileActions(locate: Locate): ActionDict<unknown> {
     },
     Setting_item: (_item, name, loop, _id, id) =>
       setting({ items: [{ name: read(name), loop: read(loop), id: readOptional(id), location: locate(loop) }] }),
+    Setting_unit: (_unit, name, loop, _id, id) =>
+      setting({ units: [{ name: read(name), loop: read(loop), id: read(id), location: locate(loop) }] }),
 
     Items_many: (block) => read(block),
     Items_one: (item) => [read(item)],
