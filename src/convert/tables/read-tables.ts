@@ -3,6 +3,7 @@ import type { Tree } from "../../tree/tree.js";
 import type { AsyncOptions } from "../../validate/options.js";
 import { startRun } from "../../validate/parse.js";
 import { readParts } from "../../validate/parts.js";
+import type { Run } from "../../validate/run.js";
 import type { Source } from "../../validate/source.js";
 import type { TablePlan } from "./plan.js";
 import { RowReader } from "./rows.js";
@@ -10,6 +11,7 @@ import type { Rows } from "./table.js";
 
 /** The rows of one input. It can be iterated once, and the rest is complete after that. */
 export interface TableStream extends AsyncIterable<Rows> {
+  readonly run: Run;
   readonly report: Report;
   /** Lists that overflowed their columns. */
   readonly warnings: readonly string[];
@@ -27,6 +29,7 @@ export function readTables(
   const run = startRun(source, options);
   const reader = new RowReader(plan, fileName);
   return {
+    run,
     async *[Symbol.asyncIterator](): AsyncGenerator<Rows> {
       for await (const parts of readParts(run, source, plan.isWhole, { signal, attachDiagnostics: false })) {
         for (const part of parts) reader.push(part);

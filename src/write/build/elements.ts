@@ -1,5 +1,6 @@
 // A record's fields as one segment's elements.
 import type { RawElement } from "../../reader/split.js";
+import { Decimal } from "../../values/decimal.js";
 import { readValue } from "../../values/value.js";
 import { isRecord } from "../records/record.js";
 import type { X12Record } from "../records/record.js";
@@ -50,7 +51,12 @@ export function writtenAt({ owner, prefix }: Notes, position: number, repeat = 0
 /** Whether a field still has the value that was read from `written`. If not, it has been changed, and it wins. */
 export function stillHolds(written: RawElement, value: unknown, type = "AN", format?: string): boolean {
   if (isBlank(value)) return written === "";
-  if (typeof written === "string") return String(readValue(written, type, format)) === String(value);
+  if (typeof written === "string") {
+    const read = readValue(written, type, format);
+    return (
+      String(read) === String(value) || (read instanceof Decimal && Decimal.parse(String(value))?.equals(read) === true)
+    );
+  }
   // The value is the whole text, with one character of some separator between the parts.
   const parts = ("repeats" in written ? written.repeats : written).flat();
   const escaped = parts.map((part) => part.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&"));

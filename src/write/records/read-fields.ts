@@ -3,6 +3,7 @@ import type { Delimiters } from "../../reader/dialect.js";
 import { splitElement, splitRepeats } from "../../reader/split.js";
 import type { RawElement } from "../../reader/split.js";
 import { readMoment } from "../../values/date-formats.js";
+import { Decimal } from "../../values/decimal.js";
 import { readValue } from "../../values/value.js";
 import { mark } from "./record.js";
 import type { X12Record } from "./record.js";
@@ -18,6 +19,8 @@ type Texts = readonly string[];
  * They differ for a group of a run, and for a segment that a transform is about to see.
  */
 export class FieldReader {
+  /** For records that become JSON numbers, which cannot be spelled `.5` or `007`. */
+  notesSpelling = false;
   private component = "";
   private repetition: string | undefined = undefined;
   private delimiters: Delimiters | undefined = undefined;
@@ -144,7 +147,8 @@ export class FieldReader {
       typeof value === "string"
         ? format !== undefined && readMoment(text, format) !== undefined && !this.isCompound(text)
         : format !== undefined || (use.formattedBy === undefined && isUsualSpelling(text, use));
-    if (!isUsual) mark(owner, writtenKey(prefix, leaf.position, repeat), this.raw(text));
+    if (!isUsual || (this.notesSpelling && use.type === "R" && value instanceof Decimal && value.spelling))
+      mark(owner, writtenKey(prefix, leaf.position, repeat), this.raw(text));
     return value;
   }
 

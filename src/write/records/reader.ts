@@ -53,7 +53,7 @@ export function memberFor(layout: Layout, slot: Slot): Member {
 }
 
 export class RecordReader {
-  private readonly fields = new FieldReader();
+  protected readonly fields = new FieldReader();
   /** Known only while a whole transaction is read. */
   private levels: LevelIds | undefined = undefined;
 
@@ -183,8 +183,12 @@ export class RecordReader {
     if (extra === undefined) return;
     if (extra.isHeader) noteHeader(tree, row, shape, record);
     if (extra.counts) noteCounts(tree, row, shape, extra.counts, record, prefix);
-    if (extra.isLevel && this.levels) noteLevel(tree, row, shape, this.levels, record);
+    if (extra.isLevel) this.level(tree, row, shape, record);
     if (!extra.isLevel && extra.numbered > 0) noteNumber(tree, row, member, extra.numbered, record);
+  }
+
+  protected level(tree: Tree, row: number, shape: Shape, record: X12Record): void {
+    if (this.levels) noteLevel(tree, row, shape, this.levels, record);
   }
 
   private unplaced(tree: Tree, row: number): unknown {
