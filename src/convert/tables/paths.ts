@@ -145,7 +145,7 @@ export function pathsAt(site: Site | undefined): Paths<Spot> {
     values: (path) => compileValues(path, site),
     count(path) {
       const select = compileSelection(path, site);
-      return (spot) => select(spot).length;
+      return (spot) => select(spot).length || undefined;
     },
     fold(name, paths) {
       const readers = paths.map((path) => compileValues(path, site));
