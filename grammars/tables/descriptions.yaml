@@ -136,3 +136,83 @@
   N418: Sent to the wrong payer
   N479: The other payer's explanation of benefits is missing
   N522: Duplicate of a crossover claim
+
+# Claim status categories
+"507":
+  A0: Forwarded to another party
+  A1: Received
+  A2: Accepted for processing
+  A3: Returned, cannot be processed
+  A4: Not found
+  A5: Split
+  A6: Rejected, information is missing
+  A7: Rejected, information is wrong
+  A8: Rejected, fields do not agree
+  D0: The search found nothing
+  E0: No answer, the request has an error
+  E1: No answer, the system is unavailable
+  F0: Finalized
+  F1: Paid
+  F2: Denied
+  F3: Finalized, then revised
+  F4: Finalized, no payment to come
+  P0: Pending
+  P1: Pending, in process
+  P2: Pending, under the payer's review
+  P3: Pending, waiting for the provider
+  P4: Pending, waiting for the patient
+  P5: Pending, held by the payer
+  R0: More information is requested
+
+# Claim statuses
+"508":
+  1: See the remittance for details
+  16: Forwarded
+  19: Receipt acknowledged
+  20: Accepted for processing
+  21: Information is missing or wrong
+  26: The party was not found
+  33: The subscriber and their id were not found
+  35: The claim was not found
+  54: Duplicate of an earlier claim or line
+  65: Paid
+  88: Not eligible on the dates of service
+  91: Not eligible or not approved on the dates of service
+  97: The patient's eligibility was not found
+  107: Processed under the contract's terms
+  116: Sent to the wrong payer
+  128: Concerns the tax id
+  164: Concerns the member number
+  187: Concerns the dates of service
+  255: Concerns a diagnosis code
+  400: The claim does not balance
+  453: Concerns a procedure modifier
+  454: Concerns a procedure code
+  562: Concerns the NPI
+
+# Claim frequencies
+"235":
+  1: Original claim
+  2: First interim claim
+  3: Continuing interim claim
+  4: Last interim claim
+  5: Late charges only
+  7: Replacement
+  8: Void
+
+# Places of service
+"237":
+  "02": Telehealth, away from home
+  10: Telehealth, at home
+  11: Office
+  12: Home
+  19: Outpatient hospital, off campus
+  20: Urgent care
+  21: Inpatient hospital
+  22: Outpatient hospital, on campus
+  23: Emergency room
+  24: Ambulatory surgical center
+  31: Skilled nursing facility
+  32: Nursing facility
+  41: Ambulance, by land
+  81: Independent laboratory

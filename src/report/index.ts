@@ -1,9 +1,19 @@
-import type { Report } from "../machine/diagnostic.js";
+// The HTML report. The file streams into packed blocks of data, which the page's script shows a screenful at a time.
+import { gzipSync } from "node:zlib";
+import shipped from "#report";
+import type { Diagnostic, Report } from "../machine/diagnostic.js";
 import type { AsyncOptions } from "../validate/options.js";
-import { validate } from "../validate/parse.js";
+import { startRun } from "../validate/parse.js";
+import { readParts } from "../validate/parts.js";
 import type { Source } from "../validate/source.js";
-import { markup } from "./markup.js";
+import type { Block, Glossary, Item, Manifest } from "./data.js";
+import { ItemReader } from "./items.js";
+import { Markup, markup } from "./markup.js";
+import { Outline } from "./outline.js";
+import { Overview } from "./overview.js";
 import { REPORT_POLICY } from "./policy.js";
+import { masthead, wholeReport } from "./render/summary.js";
+import type { PlacedItem } from "./render/views.js";
 
 export { REPORT_POLICY, REPORT_SOURCES } from "./policy.js";
 
@@ -12,13 +22,97 @@ export interface ReportOptions extends AsyncOptions {
   readonly name?: string | undefined;
 }
 
+const ROWS_PER_BLOCK = 20_000;
+/** Far more than `validate` keeps, since a claim whose problem was dropped would look sound. */
+const MOST_PROBLEMS = 100_000;
+/** Of each list, for a viewer that runs no script. */
+const MOST_STATIC_ROWS = 200;
+
+const newBlock = (): Block => ({ slots: [], depths: [], texts: [], items: [], problems: [] });
+
+/** Base64 holds no character that could end the element. */
+function packed(kind: "block" | "manifest" | "glossary", data: Block | Manifest | Glossary): string {
+  const text = gzipSync(JSON.stringify(data), { level: 3 }).toString("base64");
+  return `<script type="application/gzip" data-${kind}>${text}</script>\n`;
+}
+
+function head(name: string): string {
+  return markup`<!doctype html>
+<html lang="en"><head><meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${REPORT_POLICY}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${name}</title>
+<style>${new Markup(shipped.style)}</style>
+</head><body>
+`.text;
+}
+
+function body(manifest: Manifest, { diagnostics }: Report, lists: readonly (readonly PlacedItem[])[]): string {
+  const remedy = "The rest appear in a browser that runs this page's script.";
+  return markup`<header>${masthead(manifest)}<nav aria-label="Report"></nav></header>
+<main>${wholeReport(manifest, diagnostics, lists, remedy)}</main>
+<div id="paper"></div>
+<script>${new Markup(shipped.script)}</script>
+</body></html>
+`.text;
+}
+
 /** One self-contained HTML page about a file, in chunks. Its return value is what `validate` would give. */
 export async function* htmlReport(source: Source, options: ReportOptions = {}): AsyncGenerator<string, Report> {
-  const report = await validate(source, options);
-  yield markup`<!doctype html><html lang="en"><meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="${REPORT_POLICY}">
-<title>${options.name ?? "X12 report"}</title>
-<p id="verdict">${report.valid ? "No errors found" : "This file has errors"}</p>
-<ol>${report.diagnostics.map(({ message }) => markup`<li>${message}</li>`)}</ol>`.text;
+  const { name = "X12 report", signal } = options;
+  const run = startRun(source, options);
+  const [outline, overview, reader] = [new Outline(), new Overview(), new ItemReader()];
+  const lists: PlacedItem[][] = [];
+  let block = newBlock();
+
+  // Errors and warnings are counted apart, so that warnings cannot crowd out errors.
+  const most = options.limits?.diagnostics ?? MOST_PROBLEMS;
+  const room = { error: most, warning: most };
+  run.findings.listener = ({
+    code,
+    severity,
+    message,
+    index,
+    line,
+    segment,
+    element,
+    loop,
+    item,
+    rule,
+  }: Diagnostic) => {
+    if (room[severity]-- > 0)
+      problems.push({ code, severity, message, index, line, segment, element, loop, item, rule });
+  };
+  // They go last, because an item's id may be read after its first fault.
+  const problems: Block["problems"] = [];
+
+  const addItems = (items: readonly Item[]): void => {
+    for (const item of items) {
+      const list = (lists[item.view] ??= []);
+      if (list.length < MOST_STATIC_ROWS) list.push({ ...item, number: list.length + 1, problems: [] });
+      block.items.push(item);
+    }
+  };
+
+  yield head(name);
+  for await (const parts of readParts(run, source, reader.isWhole, { signal, attachDiagnostics: false })) {
+    for (const part of parts) {
+      outline.add(part, block);
+      overview.add(part);
+      reader.push(part);
+    }
+    addItems(await reader.take(signal));
+    if (block.slots.length < ROWS_PER_BLOCK) continue;
+    yield packed("block", block);
+    block = newBlock();
+  }
+  reader.end();
+  addItems(await reader.take(signal));
+
+  const report = run.report();
+  const manifest: Manifest = { name, ...overview.finish(report, options), ...reader.views };
+  yield packed("block", { ...block, problems });
+  yield packed("glossary", { slots: outline.slots, dialects: outline.dialects }) + packed("manifest", manifest);
+  yield body(manifest, report, lists);
   return report;
 }

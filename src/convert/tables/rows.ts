@@ -58,12 +58,14 @@ export class RowReader {
   constructor(
     private readonly plan: TablePlan,
     private readonly fileName = "",
+    /** What a `describe` column shows for a code. */
+    wording = (_code: Spot, description: string | undefined): string | undefined => description,
   ) {
     this.input = plan.nextInput();
     this.context = {
       fileName,
       idOf: (spot) => this.idOf(spot),
-      describe: (spot) => this.descriptions.of(spot),
+      describe: (spot) => wording(spot, this.descriptions.of(spot)),
       overflow: (field, items) => {
         const known = this.overflows.get(field) ?? {
           segment: indexOf(items[field.items.length] as Spot),

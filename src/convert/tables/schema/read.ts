@@ -89,7 +89,7 @@ function readList([{ text: name, at }, value]: Pair): ListDefinition {
   };
 }
 
-function readEntries(columns: YamlValue | undefined): Entry[] | undefined {
+export function readEntries(columns: YamlValue | undefined): Entry[] | undefined {
   return columns?.pairs().map((pair) => {
     const keys = pair[1].isMapping ? pair[1].pairs().map(([key]) => key.text) : [];
     return keys.some((key) => ["each", "in", "columns"].includes(key)) ? readList(pair) : readColumn(pair);

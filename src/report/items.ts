@@ -1,0 +1,143 @@
+// Runs the views' table schemas over a stream, and gathers each item's rows into its list row and sheet.
+import shipped from "#report";
+import { cellText, RowReader, TablePlan } from "../convert/tables/index.js";
+import type { Cell, Rows, Table } from "../convert/tables/index.js";
+import { Schemas } from "../convert/tables/schema/schemas.js";
+import type { Guide } from "../grammar/model.js";
+import type { LoopSlot } from "../grammar/slots.js";
+import type { Part } from "../tree/cutter.js";
+import { sourceOf, textOf } from "../tree/spot.js";
+import type { Spot } from "../tree/spot.js";
+import type { Item, Manifest, Row, View, ViewColumn } from "./data.js";
+import { Totals } from "./render/views.js";
+import type { Presentation, ViewDefinition } from "./view-definition.js";
+
+interface Reading {
+  readonly definition: ViewDefinition;
+  readonly plan: TablePlan;
+  readonly reader: RowReader;
+  /** For each list that has been met, its own table and those of its sections. */
+  readonly tables: Map<Table, readonly Table[]>;
+}
+
+/** A view as it applies to one kind of transaction, such as the 837P. */
+interface List {
+  readonly number: number;
+  readonly definition: ViewDefinition;
+  readonly label: string;
+  readonly columns: readonly ViewColumn[];
+  readonly sections: View["sections"];
+  readonly totals: Totals;
+  count: number;
+}
+
+/** People know the codes of outside lists (procedures, reasons) by number; a guide's own codes mean nothing to them. */
+function wording(code: Spot, meaning: string | undefined): string {
+  if (meaning === undefined) return textOf(code);
+  return sourceOf(code) === undefined ? meaning : `${textOf(code)} – ${meaning}`;
+}
+
+function columnsOf(table: Table, { totals, amounts }: Presentation): ViewColumn[] {
+  return table.columns.slice(1).map(({ name, type }) => ({
+    name,
+    kind: amounts.includes(name) ? "amount" : type === "number" ? type : type.startsWith("date") ? "date" : "text",
+    isTotalled: totals.includes(name),
+  }));
+}
+
+const textsOf = (cells: readonly Cell[]): Row => cells.slice(1).map(cellText);
+
+export class ItemReader {
+  private readonly readings = shipped.views.map((definition): Reading => {
+    const plan = new TablePlan(new Schemas([definition.schema]), definition.schema.name.text);
+    return { definition, plan, reader: new RowReader(plan, "", wording), tables: new Map() };
+  });
+  private readonly byGuide = new Map<Guide, readonly Reading[]>();
+  private readonly lists = new Map<Table, List>();
+
+  /** For `readParts`. */
+  readonly isWhole = (slot: LoopSlot): boolean => this.readingsFor(slot.guide).some(({ plan }) => plan.isWhole(slot));
+
+  /** Of the lists that have items. */
+  get views(): Pick<Manifest, "views" | "viewOrder"> {
+    const lists = [...this.lists.values()];
+    const views = lists.map(({ definition, label, columns, sections, totals, count }): View => {
+      const isShared = lists.some((other) => other.definition === definition && other.label !== label);
+      const title = definition.title + (isShared ? ` (${label})` : "");
+      return { title, singular: definition.singular, columns, sections, count, totals: totals.row };
+    });
+    const rank = ({ definition }: List): number => shipped.views.indexOf(definition);
+    return { views, viewOrder: lists.sort((a, b) => rank(a) - rank(b)).map(({ number }) => number) };
+  }
+
+  push(part: Part): void {
+    for (const { reader } of part.transaction ? this.readingsFor(part.transaction.guide) : []) reader.push(part);
+  }
+
+  /** After the last part. */
+  end(): void {
+    for (const { reader } of this.readings) reader.end();
+  }
+
+  /** The items that have closed since the last call. */
+  async take(signal: AbortSignal | undefined): Promise<Item[]> {
+    const found: Item[][] = [];
+    for (const reading of this.readings) found.push(this.itemsOf(reading, await reading.reader.takeAsync(signal)));
+    return found.flat();
+  }
+
+  private readingsFor(guide: Guide): readonly Reading[] {
+    let readings = this.byGuide.get(guide);
+    if (!readings) {
+      readings = this.readings.filter(({ plan }) => plan.tablesFor(guide).length > 0);
+      for (const { plan, tables } of readings) tables.set(plan.tablesFor(guide)[0] as Table, plan.tablesFor(guide));
+      this.byGuide.set(guide, readings);
+    }
+    return readings;
+  }
+
+  private itemsOf({ definition, tables }: Reading, batch: readonly Rows[]): Item[] {
+    const sheets = new Map<Cell, Row[][]>();
+    const items = batch.flatMap(({ table, rows }) => {
+      const all = tables.get(table);
+      if (!all || rows.length === 0) return [];
+      const list = this.lists.get(table) ?? this.startList(definition, all);
+      return rows.map((row): Item => {
+        const [cells, sections] = [textsOf(row), list.sections.map((): Row[] => [])];
+        list.count++;
+        list.totals.add(cells);
+        sheets.set(row[0], sections);
+        // An id ends with the number of the row's first segment.
+        return { view: list.number, index: Number(cellText(row[0]).split("-")[1]), cells, sections };
+      });
+    });
+    for (const { table, rows } of batch) {
+      if (!tables.has(table))
+        for (const row of rows) sheets.get(row[0])?.[Number(table.suffix) - 1]?.push(textsOf(row));
+    }
+    return items;
+  }
+
+  private startList(definition: ViewDefinition, tables: readonly Table[]): List {
+    const [own, ...sections] = definition.tables.map((presentation, suffix) => {
+      const table = tables.find((one) => one.suffix === String(suffix));
+      return {
+        title: presentation.title,
+        layout: presentation.layout,
+        columns: table ? columnsOf(table, presentation) : [],
+      };
+    });
+    const [table, columns] = [tables[0] as Table, own?.columns ?? []];
+    const list = {
+      number: this.lists.size,
+      definition,
+      label: table.label,
+      columns,
+      sections,
+      totals: new Totals(columns),
+      count: 0,
+    };
+    this.lists.set(table, list);
+    return list;
+  }
+}

@@ -1,0 +1,116 @@
+// Flattens a stream's parts into the rows of the report's tree, and gathers the words for what they hold.
+import { Descriptions } from "../convert/tables/descriptions.js";
+import { leavesOf, titleOf } from "../grammar/model.js";
+import type { ElementUse } from "../grammar/model.js";
+import { isSegmentSlot } from "../grammar/slots.js";
+import type { Slot } from "../grammar/slots.js";
+import type { Delimiters } from "../reader/dialect.js";
+import { isVerbatim } from "../reader/split.js";
+import type { Part } from "../tree/cutter.js";
+import { neighbourText, repeatsAt, spotAt, textAt } from "../tree/spot.js";
+import type { Tree } from "../tree/tree.js";
+import { UNPLACED } from "./data.js";
+import type { Block, FieldWords, Glossary, SlotWords } from "./data.js";
+import { capitalized, plural } from "./render/words.js";
+
+/** An attachment can be hundreds of megabytes, and is not text. */
+const MOST_DATA_SHOWN = 2000;
+/** Ids are checked against lists too. Beyond this many, those with no meaning are not remembered. */
+const MOST_CODES_REMEMBERED = 5000;
+
+/** An element or component whose values may have meanings. */
+interface Coded {
+  readonly position: number;
+  readonly component: number;
+  readonly words: FieldWords;
+  readonly seen: Set<string>;
+}
+
+interface Entry {
+  readonly number: number;
+  readonly coded: readonly Coded[];
+}
+
+function segmentText(tree: Tree, row: number): string {
+  const texts = tree.texts(row);
+  const { element } = tree.dialect(row).delimiters;
+  const data = texts.at(-1) as string;
+  if (data.length <= MOST_DATA_SHOWN || !isVerbatim(texts[0] as string, texts.length - 1)) return texts.join(element);
+  const rest = plural(data.length - MOST_DATA_SHOWN, "more character");
+  return [...texts.slice(0, -1), `${data.slice(0, MOST_DATA_SHOWN)}… (${rest})`].join(element);
+}
+
+function fieldWords(use: ElementUse): FieldWords {
+  const by = typeof use.source === "object" ? use.source.by : undefined;
+  return { title: capitalized(titleOf(use)), by, meanings: Object.create(null) as Record<string, string> };
+}
+
+export class Outline implements Glossary {
+  readonly slots: SlotWords[] = [];
+  readonly dialects: [from: number, delimiters: Delimiters][] = [];
+  private readonly entries = new Map<Slot, Entry>();
+  private readonly descriptions = new Descriptions();
+  /** The loops around the latest row, outermost first. */
+  private readonly open: { readonly slot: Slot | undefined; readonly ordinal: number }[] = [];
+
+  /** Adds the rows that are new in a part. */
+  add({ tree, from }: Part, block: Block): void {
+    const visit = (parent: number, depth: number): void => {
+      for (let row = parent + 1, end = tree.end(parent); row < end; row = tree.end(row)) {
+        const last = tree.lastSegment(row);
+        if (last < 0 || tree.index(last) < from) continue;
+        const slot = tree.slot(row);
+        const isLoop = tree.isLoop(row);
+        const known = this.open[depth];
+        if (!isLoop || known?.slot !== slot || known?.ordinal !== tree.ordinal(row)) {
+          this.open.length = depth;
+          if (isLoop) this.open.push({ slot, ordinal: tree.ordinal(row) });
+          this.addRow(tree, row, depth, block);
+        }
+        if (isLoop) visit(row, depth + 1);
+      }
+    };
+    visit(0, 0);
+  }
+
+  private addRow(tree: Tree, row: number, depth: number, block: Block): void {
+    const slot = tree.slot(row);
+    const entry = slot && (this.entries.get(slot) ?? this.enter(slot, tree.isEnvelope(row)));
+    block.slots.push(entry?.number ?? UNPLACED);
+    block.depths.push(depth);
+    block.texts.push(tree.isLoop(row) ? "" : segmentText(tree, row));
+    if (tree.isLoop(row)) return;
+    const { delimiters } = tree.dialect(row);
+    if (this.dialects.at(-1)?.[1] !== delimiters) this.dialects.push([tree.index(row), delimiters]);
+    for (const coded of entry?.coded ?? []) this.learn(tree, row, coded);
+  }
+
+  private learn(tree: Tree, row: number, { position, component, words, seen }: Coded): void {
+    if (!tree.texts(row)[position]) return;
+    for (let repeat = repeatsAt(tree, row, position).length; repeat > 0; repeat--) {
+      const spot = spotAt(tree, row, position, repeat, component);
+      const code = textAt(tree, row, position, repeat, component);
+      const key = words.by === undefined ? code : `${neighbourText(spot, words.by)} ${code}`;
+      if (code === "" || seen.has(key)) continue;
+      const meaning = this.descriptions.of(spot);
+      if (meaning) words.meanings[key] = meaning;
+      if (meaning || seen.size < MOST_CODES_REMEMBERED) seen.add(key);
+    }
+  }
+
+  private enter(slot: Slot, isEnvelope: boolean): Entry {
+    const fields: SlotWords["fields"] = {};
+    const coded: Coded[] = [];
+    for (const [use, [position, component]] of isSegmentSlot(slot) ? leavesOf(slot.use.fields) : []) {
+      const words = (fields[component > 0 ? `${position}-${component}` : position] = fieldWords(use));
+      if (use.meanings ?? use.source) coded.push({ position, component, words, seen: new Set() });
+    }
+    const kind = isSegmentSlot(slot) ? "segment" : isEnvelope ? "envelope" : "loop";
+    const title = capitalized(
+      kind !== "segment" && slot.depth === 0 && slot.guide.name !== "envelope" ? slot.guide.title : titleOf(slot.use),
+    );
+    const entry = { number: this.slots.push({ id: slot.use.id, title, kind, fields }) - 1, coded };
+    this.entries.set(slot, entry);
+    return entry;
+  }
+}

@@ -1,0 +1,87 @@
+import type { Manifest, View } from "../data.js";
+import { markup } from "../markup.js";
+import type { Content, Markup } from "../markup.js";
+import { problemList } from "./problems.js";
+import type { PlacedProblem } from "./problems.js";
+import { fieldList, listTable } from "./views.js";
+import type { PlacedItem } from "./views.js";
+import { counted, grouped, plural } from "./words.js";
+
+function verdictWords({ errorCount, warningCount, isPartlyChecked, segments }: Manifest): [kind: string, text: string] {
+  const found = counted(errorCount, warningCount);
+  if (isPartlyChecked) return ["error", `Not fully checked: ${found}`];
+  if (errorCount > 0) return ["error", segments === 0 ? "Not readable as X12" : `Not valid: ${found}`];
+  return warningCount > 0 ? ["warning", `Valid, with ${found}`] : ["valid", "Valid: no problems found"];
+}
+
+export function masthead(manifest: Manifest): Markup {
+  const [kind, text] = verdictWords(manifest);
+  const contents = manifest.kinds.slice(0, 3).map(({ title, label }) => `${title} (${label})`);
+  return markup`<div class="masthead"><div><h1>${manifest.name}</h1>
+<p>${contents.join(" · ")}${manifest.kinds.length > contents.length && " · …"}</p></div>
+<p id="verdict" class="verdict ${kind}">${text}</p></div>`;
+}
+
+function figures({ title, count, columns, totals }: View, number: number): Markup {
+  const sums = columns.map(
+    ({ name }, at) => totals[at] && markup`<div><dt>${name}</dt><dd>${grouped(totals[at])}</dd></div>`,
+  );
+  return markup`<dl class="figures"><div><dt><a href="#list/${number}">${title}</a></dt><dd>${grouped(count)}</dd></div>${sums}</dl>`;
+}
+
+function transactions({ kinds }: Manifest): Content {
+  const rows = kinds.map(
+    ({ label, title, guide, count, invalid }) => markup`<tr><td>${title} (${label})</td><td>${guide}</td>
+<td class="number">${grouped(count)}</td><td class="number">${grouped(invalid)}</td></tr>`,
+  );
+  return (
+    rows.length > 0 &&
+    markup`<section><h3>Transactions</h3><div class="wide"><table aria-label="Transactions"><thead><tr>
+<th scope="col">Kind</th><th scope="col">Checked against</th><th scope="col" class="number">Count</th>
+<th scope="col" class="number">With errors</th></tr></thead><tbody>${rows}</tbody></table></div></section>`
+  );
+}
+
+function limits({ unchecked, caveats }: Manifest): Content {
+  const lists =
+    unchecked.length > 0 ? [`No list was given to check these codes against: ${unchecked.join("; ")}.`] : [];
+  const notes = [...caveats, ...lists].map((note) => markup`<p class="note">${note}</p>`);
+  return notes.length > 0 && markup`<section><h3>Not checked</h3>${notes}</section>`;
+}
+
+/** `problems` goes under the figures. */
+export function summary(manifest: Manifest, problems?: Content): Markup {
+  const { views, viewOrder, facts, segments } = manifest;
+  return markup`<h2 tabindex="-1">Summary</h2>
+<div class="cards">${viewOrder.map((number) => figures(views[number] as View, number))}</div>${problems}
+<section class="facts"><h3>File</h3>${fieldList([...facts, ["Size", plural(segments, "segment")]])}</section>
+${transactions(manifest)}${limits(manifest)}`;
+}
+
+/** Says that a table stops short, if it does. */
+export function shortfall(shown: number, count: number, remedy: string): Content {
+  return (
+    shown < count && markup`<p class="cut">These are the first ${grouped(shown)} of ${grouped(count)}. ${remedy}</p>`
+  );
+}
+
+/** The summary, problems and lists as one document: for paper, and for a viewer that runs no script. */
+export function wholeReport(
+  manifest: Manifest,
+  problems: readonly PlacedProblem[],
+  lists: readonly (readonly PlacedItem[])[],
+  remedy: string,
+): Markup {
+  const { views, viewOrder, segments, errorCount, warningCount } = manifest;
+  const tables = viewOrder.map((number) => {
+    const [view, items = []] = [views[number] as View, lists[number]];
+    const hasProblems = items.some((item) => item.problems.length > 0);
+    const totalLabel = items.length < view.count ? `Total of all ${grouped(view.count)}` : "Total";
+    return markup`<h2>${view.title}</h2>${shortfall(items.length, view.count, remedy)}
+${listTable(view, items, { totals: view.totals, totalLabel, hasProblems })}`;
+  });
+  return markup`${summary(manifest)}${
+    problems.length > 0 &&
+    markup`<h2>Problems</h2>${shortfall(problems.length, errorCount + warningCount, remedy)}${problemList(problems, segments)}`
+  }${tables}`;
+}

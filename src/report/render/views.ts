@@ -1,0 +1,113 @@
+// The business views: a list, and a sheet for each of its rows.
+import { Decimal } from "../../values/decimal.js";
+import type { Item, Row, Section, View, ViewColumn } from "../data.js";
+import { markup } from "../markup.js";
+import type { Content, Markup } from "../markup.js";
+import { badge, problemList } from "./problems.js";
+import type { PlacedProblem } from "./problems.js";
+import { isDecimal, shown } from "./words.js";
+
+export interface PlacedItem extends Item {
+  /** Its place in its list, from 1. */
+  readonly number: number;
+  readonly problems: readonly PlacedProblem[];
+}
+
+export interface Sorting {
+  /** -1 for the file's order. */
+  readonly column: number;
+  readonly isDescending: boolean;
+}
+
+export const sheetAddress = ({ view, number }: PlacedItem): string => `list/${view}/${number}`;
+
+/** Exact running totals of the columns that have one. */
+export class Totals {
+  private readonly sums: (Decimal | undefined)[] = [];
+
+  constructor(private readonly columns: readonly ViewColumn[]) {}
+
+  add(row: Row): this {
+    for (const [at, { isTotalled }] of this.columns.entries()) {
+      const cell = row[at] ?? "";
+      if (isTotalled && isDecimal(cell)) this.sums[at] = this.sums[at]?.plus(cell) ?? Decimal.from(cell);
+    }
+    return this;
+  }
+
+  get row(): Row {
+    return this.columns.map((_, at) => this.sums[at]?.toPlainString() ?? "");
+  }
+}
+
+export const totalsOf = (columns: readonly ViewColumn[], rows: readonly Row[]): Row =>
+  rows.reduce((totals, row) => totals.add(row), new Totals(columns)).row;
+
+const cellOf = (row: Row, column: ViewColumn, at: number): Markup =>
+  markup`<td class="${column.kind}">${shown(row[at] ?? "", column)}</td>`;
+
+/** The columns that some row fills, each with its place. */
+const filled = (columns: readonly ViewColumn[], rows: readonly Row[]): (readonly [ViewColumn, number])[] =>
+  columns.flatMap((column, at) => (rows.some((row) => row[at]) ? [[column, at] as const] : []));
+
+function totalRow(columns: ReturnType<typeof filled>, totals: Row, label: string, after?: Content): Content {
+  const first = columns.findIndex(([, at]) => totals[at]);
+  if (first < 1) return false;
+  const cells = columns.slice(first).map(([column, at]) => cellOf(totals, column, at));
+  return markup`<tr class="total"><th scope="row" colspan="${first}">${label}</th>${cells}${after}</tr>`;
+}
+
+interface ListOptions {
+  /** Of all the rows that were found, not only of those in this table. */
+  readonly totals: Row;
+  readonly totalLabel: string;
+  readonly hasProblems: boolean;
+  /** If given, the headings are buttons. */
+  readonly sorting?: Sorting;
+}
+
+export function listTable(view: View, items: readonly PlacedItem[], options: ListOptions): Markup {
+  const { totals, totalLabel, hasProblems, sorting } = options;
+  const columns = view.columns.map((column, at) => [column, at] as const);
+  const headings = columns.map(([{ name, kind }, at]) => {
+    if (!sorting) return markup`<th scope="col" class="${kind}">${name}</th>`;
+    const order = sorting.column !== at ? "none" : sorting.isDescending ? "descending" : "ascending";
+    return markup`<th scope="col" class="${kind}" aria-sort="${order}"><button data-sort="${at}">${name}</button></th>`;
+  });
+  const rows = items.map((item) => {
+    const worst = item.problems.find(({ severity }) => severity === "error") ?? item.problems[0];
+    return markup`<tr><th scope="row"><a href="#${sheetAddress(item)}">${item.cells[0] || "(blank)"}</a></th>${columns
+      .slice(1)
+      .map(([column, at]) => cellOf(item.cells, column, at))}${
+      hasProblems && markup`<td>${worst && badge(worst.severity)}</td>`
+    }</tr>`;
+  });
+  return markup`<div class="wide"><table class="list" aria-label="${view.title}">
+<thead><tr>${headings}${hasProblems && markup`<th scope="col">Problems</th>`}</tr></thead>
+<tbody>${rows}${totalRow(columns, totals, totalLabel, hasProblems && markup`<td></td>`)}</tbody></table></div>`;
+}
+
+export const fieldList = (pairs: readonly (readonly [name: string, value: string])[]): Markup =>
+  markup`<dl>${pairs.map(([name, value]) => markup`<div><dt>${name}</dt><dd>${value}</dd></div>`)}</dl>`;
+
+function sectionBody({ title, layout, columns: all }: Section, rows: readonly Row[]): Content {
+  const columns = filled(all, rows);
+  if (layout === "text") return markup`<pre>\n${rows.map((row) => row.join(" ")).join("\n")}</pre>`;
+  if (layout === "fields")
+    return rows.map((row) => fieldList(columns.map(([column, at]) => [column.name, shown(row[at] ?? "", column)])));
+  return markup`<div class="wide"><table aria-label="${title}">
+<thead><tr>${columns.map(([{ name, kind }]) => markup`<th scope="col" class="${kind}">${name}</th>`)}</tr></thead>
+<tbody>${rows.map((row) => markup`<tr>${columns.map(([column, at]) => cellOf(row, column, at))}</tr>`)}
+${rows.length > 1 && totalRow(columns, totalsOf(all, rows), "Total")}</tbody></table></div>`;
+}
+
+/** Sections and columns that the item leaves blank are left out. */
+export function sheet(view: View, item: PlacedItem, segments: number): Markup {
+  const sections = view.sections.map((section, at) => {
+    const rows = item.sections[at] ?? [];
+    if (!rows.some((row) => row.some(Boolean))) return false;
+    return markup`<section class="${section.layout}"><h3>${section.title}</h3>${sectionBody(section, rows)}</section>`;
+  });
+  return markup`<article class="sheet"><h2 tabindex="-1">${view.singular} ${item.cells[0]}</h2>
+${item.problems.length > 0 && problemList(item.problems, segments)}<div class="sections">${sections}</div></article>`;
+}
