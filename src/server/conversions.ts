@@ -3,10 +3,11 @@ import { readItems } from "../convert/items.js";
 import { Query } from "../query/query.js";
 import { htmlReport } from "../report/index.js";
 import type { AsyncOptions } from "../validate/options.js";
-import { validate } from "../validate/parse.js";
+import { startRun, validate } from "../validate/parse.js";
+import { acknowledgeWith } from "../write/ack/acknowledge.js";
 import { csvPieces, planOf } from "./csv.js";
-import { Failure, failureIn } from "./failure.js";
-import { CSV, HTML, inChunks, joinObjects, JSON_ARRAY, NDJSON } from "./framing.js";
+import { Failure, failureIn, noticeLine, outageIn } from "./failure.js";
+import { CSV, HTML, inChunks, joinObjects, JSON_ARRAY, NDJSON, TEXT } from "./framing.js";
 import type { Framing, Piece } from "./framing.js";
 import type { UploadedFile } from "./multipart.js";
 import type { AppSettings } from "./options.js";
@@ -23,6 +24,8 @@ export interface Conversion {
   readonly parameters: readonly (keyof typeof PARAMETERS)[];
   /** The OpenAPI schema of its JSON objects, or else the kind of its text. */
   readonly gives: "Item" | "Report" | "Matches" | Framing;
+  /** The statuses that only it can give, and why. */
+  readonly refusals?: Readonly<Record<number, string>>;
   /** Its memory grows with the file. */
   readonly holdsFile?: boolean;
   /** Throws for a parameter that is wrong, before any of the body is read. */
@@ -82,8 +85,31 @@ const validation: Conversion = {
   prepare: ({ ndjson }) =>
     eachFile(async function* ({ name, chunks }, options) {
       const report = await validate(chunks, options);
-      yield joinObjects([JSON.stringify({ objectType: "REPORT", file: name, ...report })], ndjson);
+      yield (
+        outageIn(report, name) ?? joinObjects([JSON.stringify({ objectType: "REPORT", file: name, ...report })], ndjson)
+      );
     }),
+};
+
+const acknowledgment: Conversion = {
+  path: "/edi/ack",
+  operationId: "acknowledge",
+  summary: "Answer each file with a 999 or 997, and a TA1 where one is due",
+  parameters: ["controlNumber", "warningsInResponse"],
+  gives: TEXT,
+  refusals: { 422: "Nothing in the file gets an acknowledgment." },
+  prepare({ controlNumber, warningsInResponse }, { controlNumbers }) {
+    const sequence = controlNumber === undefined ? controlNumbers : { next: controlNumber };
+    return eachFile(async function* ({ name: fileName, chunks }, options) {
+      const { text, report, unanswered } = await acknowledgeWith(startRun(chunks, options), chunks, options, sequence);
+      if (text === "") {
+        yield outageIn(report, fileName) ?? new Failure("unanswered", unanswered.join("; "), { fileName });
+        return;
+      }
+      const warnings = warningsInResponse ? unanswered.map((why) => noticeLine("WARNING", `${fileName}: ${why}`)) : [];
+      yield text + (warnings.length > 0 && !text.endsWith("\n") ? "\n" : "") + warnings.join("");
+    });
+  },
 };
 
 const report: Conversion = {
@@ -120,4 +146,4 @@ const query: Conversion = {
   },
 };
 
-export const CONVERSIONS: readonly Conversion[] = [json, csv, validation, report, query];
+export const CONVERSIONS: readonly Conversion[] = [json, csv, validation, acknowledgment, report, query];

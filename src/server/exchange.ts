@@ -1,5 +1,4 @@
 // One upload and its reply, from the first byte to the last, and every way in which they can end early.
-import { chunksOf } from "../validate/source.js";
 import { asFailure, Failure } from "./failure.js";
 import { frame } from "./framing.js";
 import type { Framing, Piece } from "./framing.js";
@@ -19,6 +18,9 @@ export interface Client {
 
 /** A client that has not read for this long may be waiting to finish sending. */
 const SPOOL_AFTER_MS = 100;
+
+/** As JSON this is several times larger, and each upload holds that while it waits for its next turn. */
+const BYTES_A_TURN = 1 << 14;
 
 export interface Outcome {
   readonly status: number;
@@ -118,9 +120,11 @@ export class Exchange {
   }
 
   private async *inTurns(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
-    for await (const chunk of chunksOf(chunks)) {
-      await this.turn();
-      yield chunk;
+    for await (const chunk of chunks) {
+      for (let at = 0; at < chunk.length; at += BYTES_A_TURN) {
+        await this.turn();
+        yield chunk.subarray(at, at + BYTES_A_TURN);
+      }
     }
   }
 

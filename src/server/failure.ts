@@ -13,6 +13,7 @@ const STATUSES = {
   idle: 408,
   "too-large": 413,
   "unsupported-encoding": 415,
+  unanswered: 422,
   "hung-up": 499,
   internal: 500,
   busy: 503,
@@ -73,14 +74,18 @@ export class Failure extends Error {
   }
 }
 
-/** Why a file was not read and checked to its end, if it was not. Faults against its guide are no failure. */
+/** A code list that is down is the server's failure, and no verdict on the file. Its own message may name a host. */
+export function outageIn({ diagnostics }: Report, fileName: string): Failure | undefined {
+  const found = diagnostics.find(({ code, severity }) => code === "code-source-unavailable" && severity === "error");
+  return found && new Failure(found.code, `the list for code source ${found.source} is unavailable`, { fileName });
+}
+
+/** Why a file was not read to its end, if it was not. Faults against its guide are no failure. */
 export function failureIn({ diagnostics }: Report, fileName: string): Failure | undefined {
-  const found = diagnostics.find(isFailure) ?? diagnostics.find(({ code }) => code === "code-source-unavailable");
+  const found = diagnostics.find(isFailure);
   if (!found) return undefined;
   const { code, message, index, line, column, offset } = found;
-  // What a database or an API said is for the operator, and may name its host.
-  const told = code === "code-source-unavailable" ? `the code list for source ${found.source} is unavailable` : message;
-  return new Failure(code, told, { fileName, index, line, column, offset });
+  return new Failure(code, message, { fileName, index, line, column, offset });
 }
 
 /** Anything unexpected is logged by its kind and place alone, since its message may quote a file. */

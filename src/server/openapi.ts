@@ -112,7 +112,10 @@ function successOf({ gives }: Conversion): object {
 
 function operationOf(conversion: Conversion): object {
   const { operationId, summary, parameters } = conversion;
-  const refusals = Object.entries(REFUSALS).map(([status, why]) => [status, json(why, ref("schemas", "Error"))]);
+  const refusals = Object.entries({ ...REFUSALS, ...conversion.refusals }).map(([status, why]) => [
+    status,
+    json(why, ref("schemas", "Error")),
+  ]);
   return {
     operationId,
     summary,

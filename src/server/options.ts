@@ -27,6 +27,8 @@ export interface AppOptions extends ParseOptions {
 export interface AppSettings {
   readonly parse: ParseOptions;
   readonly schemas: Schemas;
+  /** Starts from the clock, and then counts, so that acknowledgments in the same second differ. */
+  readonly controlNumbers: { next?: number };
   readonly token: string | undefined;
   readonly maxBody: number;
   readonly maxHeldBody: number;
@@ -63,6 +65,7 @@ export async function appSettingsOf(options: AppOptions): Promise<AppSettings> {
   return {
     parse,
     schemas,
+    controlNumbers: {},
     token,
     maxBody,
     maxHeldBody: Math.min(maxHeldBody, maxBody),

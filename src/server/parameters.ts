@@ -1,7 +1,6 @@
 // The query parameters: how each is read, and what the OpenAPI document says of it.
+import { MOST_CONTROL_NUMBER } from "../write/ack/reply.js";
 import { Failure } from "./failure.js";
-
-const MOST_IN_CHUNK = 100_000;
 
 export const PARAMETERS = {
   ndjson: {
@@ -14,15 +13,19 @@ export const PARAMETERS = {
   },
   chunkSize: {
     description: "The most items in one chunk of the reply. None ever waits for a chunk to fill.",
-    schema: { type: "integer", minimum: 1, maximum: MOST_IN_CHUNK, default: 100 },
+    schema: { type: "integer", minimum: 1, maximum: 100_000, default: 100 },
   },
   schemaName: {
     description: "A built-in table schema, or one from the server's schema file.",
     schema: { type: "string", default: "single-file" },
   },
   warningsInResponse: {
-    description: "Ends each file's rows with a line that starts `WARNING:` for anything that had no column.",
+    description: "Ends each file's part of the reply with a line that starts `WARNING:` for each thing left out.",
     schema: { type: "boolean", default: false },
+  },
+  controlNumber: {
+    description: "The first ISA13 and GS06. By default the server counts up from a number made from its clock.",
+    schema: { type: "integer", minimum: 1, maximum: MOST_CONTROL_NUMBER },
   },
   fileName: {
     description: "What to call a body or part that has no file name. It is only a label.",
@@ -40,6 +43,7 @@ export interface Parameters {
   readonly chunkSize: number;
   readonly schemaName: string;
   readonly warningsInResponse: boolean;
+  readonly controlNumber: number | undefined;
   readonly fileName: string;
   readonly path: string | undefined;
 }
@@ -56,17 +60,23 @@ function flag(query: URLSearchParams, name: "ndjson" | "splitTran" | "warningsIn
   return !/^(false|0)$/i.test(text);
 }
 
+function count(query: URLSearchParams, name: "chunkSize" | "controlNumber"): number | undefined {
+  const text = query.get(name);
+  if (text === null) return undefined;
+  const { maximum } = PARAMETERS[name].schema;
+  if (!/^0*[1-9]\d*$/.test(text) || Number(text) > maximum) refuse(name, `a whole number from 1 to ${maximum}`, text);
+  return Number(text);
+}
+
 /** Unknown parameters are ignored, so that a client of another converter needs no change. */
 export function parametersOf(query: URLSearchParams): Parameters {
   if (query.has("schemaFileName"))
     throw new Failure("bad-request", "a request cannot name a file on the server; start it with --schema-file");
   flag(query, "splitTran");
-  const chunkSize = query.get("chunkSize") ?? String(PARAMETERS.chunkSize.schema.default);
-  if (!/^[1-9]\d*$/.test(chunkSize) || Number(chunkSize) > MOST_IN_CHUNK)
-    refuse("chunkSize", `a whole number from 1 to ${MOST_IN_CHUNK}`, chunkSize);
   return {
     ndjson: flag(query, "ndjson"),
-    chunkSize: Number(chunkSize),
+    chunkSize: count(query, "chunkSize") ?? PARAMETERS.chunkSize.schema.default,
+    controlNumber: count(query, "controlNumber"),
     schemaName: query.get("schemaName") || PARAMETERS.schemaName.schema.default,
     warningsInResponse: flag(query, "warningsInResponse"),
     fileName: query.get("fileName") || query.get("ediFileName") || PARAMETERS.fileName.schema.default,

@@ -5,7 +5,7 @@ import { parse as parseCsv } from "csv-parse/sync";
 import { Hono } from "hono";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { createRegistry } from "../../codelists/index.js";
-import { validate } from "../../src/index.js";
+import { parse, validate } from "../../src/index.js";
 import { createApp } from "../../src/server/index.js";
 import { CLAIM, claims } from "../claim.js";
 import { envelope, folderWith, readText, swap } from "../support.js";
@@ -13,7 +13,7 @@ import { form, objectsIn, start } from "./support.js";
 
 const REMITTANCE = readText("examples/remittance.edi");
 const INVALID = swap(CLAIM, "*UN*", "*QQ*");
-const UPLOADS = ["json", "csv", "validate", "report", "query?path=//CLM01"];
+const UPLOADS = ["json", "csv", "validate", "ack", "report", "query?path=//CLM01"];
 const ids = (objects) => objects.map((one) => one.patientControlNumber ?? one.objectType);
 
 describe("/edi/json", () => {
@@ -103,6 +103,39 @@ describe("/edi/validate", () => {
     const [report] = await (await (await start({ codeLists })).post("/edi/validate", CLAIM)).json();
     expect(report.diagnostics.map(({ code }) => code)).toEqual(["code-unknown", "code-unknown"]);
   });
+});
+
+describe("/edi/ack", () => {
+  const controlNumbers = (text: string) => parse(text).select("ISA13").map(String);
+
+  test("answers each file with a valid 999, numbered as asked", async () => {
+    const files = form({ "a.edi": CLAIM, "b.edi": INVALID });
+    const text = await (await (await start()).post("/edi/ack?controlNumber=41", files)).text();
+    expect(parse(text).valid).toBe(true);
+    expect(text.match(/IK5\*\w|IEA\*1\*\d+/g)).toEqual(["IK5*A", "IEA*1*000000041", "IK5*R", "IEA*1*000000042"]);
+  });
+
+  test("gives requests at the same moment different control numbers", async () => {
+    const { post } = await start();
+    const texts = await Promise.all([1, 2, 3].map(async () => (await post("/edi/ack", CLAIM + CLAIM)).text()));
+    expect(new Set(texts.flatMap(controlNumbers)).size).toBe(6);
+  });
+
+  test("says why it has nothing to send", async () => {
+    const { post } = await start();
+    const reply = await post("/edi/ack", await (await post("/edi/ack", CLAIM)).text());
+    expect([reply.status, (await reply.json()).message]).toEqual([422, "an acknowledgment gets no 999 or 997"]);
+  });
+});
+
+test.each(["validate", "ack"])("/edi/%s gives 503, and no verdict, while a code list is down", async (route) => {
+  const codeLists = createRegistry().register(
+    "897",
+    { lookup: () => Promise.reject(new Error("db7 refused")) },
+    { retries: 0 },
+  );
+  const reply = await (await start({ codeLists })).post(`/edi/${route}`, CLAIM);
+  expect([reply.status, (await reply.json()).message]).toEqual([503, "the list for code source 897 is unavailable"]);
 });
 
 describe("/edi/report", () => {

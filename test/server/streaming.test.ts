@@ -45,10 +45,11 @@ describe("the first claim goes out before the upload ends", () => {
 });
 
 test("chunkSize is the most objects in a chunk of the reply", async () => {
-  const socket = await dial(`${(await start()).url}/edi/json?ndjson=true&chunkSize=20`, SOME.length);
+  const socket = await dial(`${(await start()).url}/edi/json?ndjson=true&chunkSize=2`, SOME.length);
   await send(socket, SOME);
   const chunks = (await textOf(socket)).split(/\r\n[\da-f]+\r\n/).slice(1, -1);
-  expect(chunks.map((chunk) => objectsIn(chunk).length)).toEqual([20, 20, 10]);
+  const sizes = chunks.map((chunk) => objectsIn(chunk).length);
+  expect([Math.max(...sizes), sizes.reduce((a, b) => a + b)]).toEqual([2, 50]);
 });
 
 describe("a failure after the reply has begun", () => {

@@ -104,7 +104,7 @@ async function open(files) {
       if (error.code !== "too-large") throw error;
       // The downloads stream, so they may take a file that is too large to show.
       show(file);
-      throw error;
+      throw new Refusal({ message: `this file is too large to show, but try the downloads: ${error.message}` });
     }
   });
 }
@@ -117,7 +117,7 @@ function save(blob, name) {
 
 async function download(route, signal) {
   const { file } = opened;
-  const parameters = route === "csv" ? { schemaName: byId("schema").value, warningsInResponse: true } : {};
+  const parameters = { schemaName: byId("schema").value, warningsInResponse: true };
   const blob = await (await ask(route, file, parameters, signal)).blob();
   const end = await blob.slice(-END_BYTES).text();
   const [warnings = ""] = LAST_WARNINGS.exec(end) ?? [];

@@ -59,8 +59,13 @@ function reasonsForSilence({ strays, interchanges }: Judge): string[] {
   return [...new Set(reasons)];
 }
 
-/** @internal Reads the source with a run that has not started. */
-export async function acknowledgeWith(run: Run, source: Source, options: AcknowledgeOptions): Promise<Acknowledgment> {
+/** @internal Reads the source with a run that has not started. Calls that share a `sequence` never share a number. */
+export async function acknowledgeWith(
+  run: Run,
+  source: Source,
+  options: AcknowledgeOptions,
+  sequence: { next?: number } = {},
+): Promise<Acknowledgment> {
   const { at = new Date(), controlNumber = controlNumberAt(at) } = options;
   // Mistakes in the options show before any input is read.
   assertControlNumber(controlNumber);
@@ -76,13 +81,14 @@ export async function acknowledgeWith(run: Run, source: Source, options: Acknowl
     const unanswered = [`nothing is acknowledged while codes cannot be checked: ${outage.message}`];
     return { text: "", report, unanswered, nextControlNumber: controlNumber };
   }
-  let [text, nextControlNumber] = ["", controlNumber];
+  let [text, nextControlNumber] = ["", sequence.next ?? controlNumber];
   for (const interchange of judge.interchanges) {
     const reply = new Reply(interchange, { ...options, at });
     if (reply.isEmpty) continue;
     const [written, next] = reply.write(nextControlNumber);
     [text, nextControlNumber] = [text + written, next];
   }
+  sequence.next = nextControlNumber;
   return { text, report, unanswered: reasonsForSilence(judge), nextControlNumber };
 }
 

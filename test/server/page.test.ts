@@ -1,0 +1,141 @@
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { parse } from "../../src/index.js";
+import { createApp } from "../../src/server/index.js";
+import { noBrowser, useBrowser } from "../browser.js";
+import { CLAIM, claims } from "../claim.js";
+import { swap } from "../support.js";
+import { start } from "./support.js";
+
+const SCRIPT = "<script>alert(1)</script>";
+const WAIT = { timeout: 20_000 };
+
+const reportOn = (page) => page.frameLocator("iframe").locator("body");
+const sees = (locator, text) => expect.poll(() => locator.innerText(), WAIT).toMatch(text);
+
+async function drop(page, name: string, text: string) {
+  const dataTransfer = await page.evaluateHandle(
+    ([name, text]) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([text], name));
+      return transfer;
+    },
+    [name, text],
+  );
+  await page.dispatchEvent("body", "drop", { dataTransfer });
+}
+
+async function query(page, path: string) {
+  await page.getByLabel("Path").fill(path);
+  await page.keyboard.press("Enter");
+}
+
+async function download(page, name: string) {
+  const [file] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name }).click()]);
+  return { name: file.suggestedFilename(), text: readFileSync(await file.path(), "utf8") };
+}
+
+describe.skipIf(noBrowser)("the page", () => {
+  const newPage = useBrowser();
+
+  async function visit(options = {}) {
+    const [{ url }, opened] = await Promise.all([start(options), newPage()]);
+    await opened.page.goto(url);
+    return { url, ...opened };
+  }
+
+  test("a dropped file is reported, queried and downloaded", async () => {
+    const { url, page, requests, errors } = await visit();
+    await drop(page, "march.edi", swap(claims(2), "*UN*", "*QQ*"));
+    await sees(reportOn(page), /SV103/);
+
+    await query(page, "//2300/CLM01");
+    await sees(page.locator("#answer"), /2 matches[^]*A1\spatientControlNumber[^]*A2/);
+    await query(page, "sum(//CLM02)");
+    await sees(page.locator("#answer"), /361\.00/);
+
+    const json = await download(page, "JSON");
+    expect([json.name, JSON.parse(json.text).map((one) => one.patientControlNumber)]).toEqual([
+      "march.json",
+      ["A1", "A2"],
+    ]);
+    await page.getByLabel("Columns of the CSV").selectOption("key-fields");
+    const csv = await download(page, "CSV");
+    expect([csv.name, csv.text.trim().split("\n").length]).toEqual(["march.csv", 5]);
+    expect(csv.text).toMatch(/^Id,FileName,TransactionCreationDateTime,PatientControlNumber,/);
+    const ack = await download(page, "Acknowledgment");
+    expect([ack.name, parse(ack.text).get("//IK501").text]).toEqual(["march-ack.edi", "R"]);
+    expect((await download(page, "Report")).text).toMatch(/^<!doctype html>/i);
+
+    expect(await page.getByRole("alert").textContent()).toBe("");
+    expect(errors).toEqual([]);
+    expect(requests.filter((request) => !request.replace(/^blob:/, "").startsWith(url))).toEqual([]);
+  });
+
+  test("by keyboard, with pasted text, a patient named <script> stays text", async () => {
+    const { page, errors } = await visit();
+    page.on("dialog", (dialog) => errors.push(dialog.message()));
+    for (let tabs = 0; tabs < 3; tabs++) await page.keyboard.press("Tab");
+    await page.keyboard.insertText(swap(CLAIM, "THISTLE", SCRIPT));
+    await page.keyboard.press("Tab");
+    await page.keyboard.press("Enter");
+    await reportOn(page).waitFor();
+    await page.keyboard.type("//2010BA/NM103\n");
+    await sees(page.locator("#matches td").first(), SCRIPT);
+    expect(errors).toEqual([]);
+  });
+
+  test("it explains a file that is not X12, a wrong path and a download that is incomplete", async () => {
+    const { page } = await visit();
+    const choose = (name: string, text: string) =>
+      page.setInputFiles("#file", { name, mimeType: "text/plain", buffer: Buffer.from(text) });
+    await choose("scan.pdf", "%PDF-1.7");
+    await sees(page.getByRole("alert"), /not X12.*looks like a PDF/);
+
+    await choose("cut.edi", claims(3).replace(/HL\*4[^]*/, ""));
+    await query(page, "//2300/CLX01");
+    await sees(page.locator("#answer"), /cannot be used[^]*CLX/);
+    await download(page, "JSON");
+    await sees(page.getByRole("alert"), /incomplete: the file ends here/);
+
+    await choose("whole.edi", CLAIM);
+    await page.getByLabel("Columns of the CSV").selectOption("claim-line-separate-files");
+    expect((await download(page, "CSV")).text).not.toContain("WARNING");
+    await sees(page.getByRole("alert"), /the table Lines is left out/);
+  });
+
+  test("it asks for the token when the server wants one", async () => {
+    const { page } = await visit({ token: "s3cret" });
+    await drop(page, "a.edi", CLAIM);
+    await page.getByLabel("access token").fill("wrong");
+    await page.keyboard.press("Enter");
+    await sees(page.getByRole("alert"), /token is wrong/);
+    await page.getByLabel("access token").fill("s3cret");
+    await page.keyboard.press("Enter");
+    await sees(reportOn(page), /No errors/);
+  });
+
+  test("a file too large to show can still be downloaded", async () => {
+    const { page } = await visit({ maxHeldBody: 100 });
+    await drop(page, "a.edi", CLAIM);
+    await sees(page.getByRole("alert"), /too large to show/);
+    expect(JSON.parse((await download(page, "JSON")).text)).toHaveLength(1);
+  });
+
+  test("it works where the app is mounted under a path", async () => {
+    const { listener } = await createApp();
+    const server = createServer((request, response) => {
+      if (!request.url.startsWith("/x12")) return void response.writeHead(404).end();
+      listener(Object.assign(request, { url: request.url.replace(/^\/x12\/?/, "/") }), response);
+    }).listen(0, "127.0.0.1");
+    onTestFinished(() => void server.close());
+    await once(server, "listening");
+    const { page, errors } = await newPage();
+    await page.goto(`http://127.0.0.1:${server.address().port}/x12`);
+    await drop(page, "a.edi", CLAIM);
+    await sees(reportOn(page), /No errors/);
+    expect(errors).toEqual([]);
+  });
+});
