@@ -49,6 +49,7 @@ function explain(path: Path, from: readonly Site[], step: Step): string {
   );
   const deeper = matchStep([first], { ...step, deep: true })[0];
   const missing = `there is no ${word} in ${describe(first)}`;
+  if (/^[a-z]\w\w?\d\d$/.test(word) && !deeper) return `${missing}; ids are in capitals, as in ${word.toUpperCase()}`;
   if (deeper) {
     const viaSegment = deeper.position > 0 && isSegmentSlot(deeper.slot) && !deeper.slot.use.inline;
     const head = [route(first, deeper), viaSegment ? deeper.slot.use.name : ""].filter(Boolean).join("/");

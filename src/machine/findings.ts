@@ -1,7 +1,7 @@
 // Collects diagnostics: applies levels and severities, counts them all, and puts into words those that are kept.
 import type { Part } from "../checks/fault.js";
 import { elementId, titleOf } from "../grammar/model.js";
-import { elementStep, isOnlyOfItsId, loopStep, segmentStep } from "../grammar/path-text.js";
+import { countedId, elementStep, isOnlyOfItsId, loopStep, segmentStep } from "../grammar/path-text.js";
 import type { LoopSlot } from "../grammar/slots.js";
 import type { Position } from "../reader/position.js";
 import { isFailure } from "./diagnostic.js";
@@ -156,8 +156,8 @@ export class Findings {
   ): Finding {
     const { hideValues } = this.settings;
     const { id: written, value, isBlank, snippet, offset, line, column } = locate(place, part, hideValues);
-    const id =
-      written.length <= 3 ? written : hideValues ? "?" : `${written.slice(0, 10)}${written.length > 10 ? "..." : ""}`;
+    // What stands for the id of a broken segment may be the tail of someone's name.
+    const id = hideValues ? countedId(written) : written.slice(0, 10) + (written.length > 10 ? "..." : "");
     const frame = missing?.frame ?? place.frame;
     const { transaction } = frame ?? {};
     const loop = missing?.loop ?? (transaction && frame?.slot.parent ? frame.slot : undefined);

@@ -15,6 +15,9 @@ test("a mistake gets its file, line, column and a caret", () => {
 
 test.each([
   ["REF { 01 = }", "", "5:12: expected"],
+  ["N3", "overlay o of 005010X222A1 { 2300/REF[D9] require }", "did you mean required?"],
+  ["N3", "overlay o of 837P { }", "837P could be 004010X098A1 or 005010X222A1"],
+  ["N3", "guid A { }", "expected guide, overlay, part"],
   ["REF { 09 }", "", "REF has no element 9"],
   ["REF { 01 { 1 } }", "", "element 1 of REF is no composite"],
   ["REF ids 3..1", "", "this count allows nothing"],
@@ -97,6 +100,10 @@ test("a user's guide can extend a shipped one, with imports", () => {
   const doc = parse(swap(CLAIM, "NM1*41", "MSG*HELLO~\nNM1*41"), { grammars });
   expect(brief(doc)).toEqual([]);
   expect(doc.get("memo/01")?.text).toBe("HELLO");
+});
+
+test.each(["\r", "\r\n"])("lines may end in %j, and spaces may be no-break ones", (end) => {
+  expect(loadGrammar(`\ufeff# A comment${guideText("N3\u00a0inline").replaceAll("\n", end)}`).names).toEqual(["TEST"]);
 });
 
 test("a partial list warns", () => {

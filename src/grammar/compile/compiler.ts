@@ -116,11 +116,13 @@ export class Compiler {
     const { index, drafts } = this.library;
     const named = index.filter((info) => info.name === name);
     const found = named.length > 0 ? named : index.filter((info) => [info.id, ...info.otherIds].includes(name));
+    const labelled = index.filter((info) => info.label === name).map((info) => info.name);
     if (found.length === 1) return (drafts[found[0]?.name as string] as () => GuideDraft)();
     const known = [...index, ...others.map((other) => other.spec)].map((one) => one.name);
+    const meant = found.length > 0 ? found.map((info) => info.name) : labelled;
     const reason =
-      found.length > 1
-        ? `${name} could be ${found.map((info) => info.name).join(" or ")}`
+      meant.length > 0
+        ? `${name} could be ${meant.join(" or ")}`
         : `there is no other guide ${name}${didYouMean(name, known)}`;
     throw new Mistake(reason, entry.spec.location);
   }

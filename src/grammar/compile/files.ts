@@ -63,7 +63,10 @@ export class GrammarFiles {
 
   private text(file: string, from: Located | undefined): string {
     try {
-      const text = this.read(file);
+      // Editors also leave bare carriage returns and no-break spaces. Each is replaced in place, so that columns hold.
+      const text = this.read(file)
+        .replace(/\r(?!\n)/g, "\n")
+        .replaceAll("\u00a0", " ");
       this.texts.set(file, text);
       return text;
     } catch (error) {

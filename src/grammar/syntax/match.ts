@@ -1,6 +1,7 @@
 import * as ohm from "ohm-js";
 import type { Grammar, Node, Semantics } from "ohm-js";
 import { Mistake } from "../errors.js";
+import { didYouMean } from "../suggest.js";
 
 /** Ohm exports `makeRecipe` for precompiled grammars, but leaves it out of its types. */
 export function fromRecipe(recipe: string): Grammar {
@@ -26,18 +27,33 @@ export function isPresent(node: Node): boolean {
 
 const MOST_EXPECTED = 8;
 
+/** Ohm says nothing of a statement that fails at its first word, only of what could follow the statements. */
+const REWORDED: Readonly<Record<string, Readonly<Record<string, string>>>> = {
+  File: {
+    "end of input": "guide, overlay, part, import, dictionary, element, composite, segment or source",
+    '"}"': 'a statement, "}"',
+  },
+};
+
+function describeFailure(ohmMessage: string, rest: string, rule: string): string {
+  const expected = ohmMessage
+    .replace(/^.*?expected /, "")
+    .split(/,? or (?=["a-z])(?!code|date)|, (?=["a-z])/)
+    .filter((item) => !/^"(\\[nrt]| |#|\ufeff)"$|^not |^a space$/.test(item))
+    .map((item) => REWORDED[rule]?.[item] ?? item);
+  const listed = expected.slice(0, MOST_EXPECTED).join(", ") + (expected.length > MOST_EXPECTED ? ", ..." : "");
+  const found = /^\S{1,20}/.exec(rest)?.[0];
+  if (found === undefined) return `expected ${listed}, but the ${rest === "" ? "text" : "line"} ends`;
+  const keywords = expected.flatMap((item) => /^"([a-z]{4,})"$/.exec(item)?.[1] ?? []);
+  return `expected ${listed}, but found ${found}${didYouMean(found, keywords)}`;
+}
+
 export function matchAndRead<T>(grammar: Grammar, semantics: Semantics, text: string, rule: string): T {
   try {
     const match = grammar.match(text, rule);
     if (!match.failed()) return semantics(match).read() as T;
     const offset = match.getInterval().startIdx;
-    const expected = (match.shortMessage ?? "").replace(/^.*?expected /, "").split(/,? or |, (?=["a-z])/);
-    // Ohm lists the outermost expectations first, and those say the most.
-    const useful = expected.filter((item) => !/^"(\\[nrt]| |#|\ufeff)"$|^not |^a space$/.test(item));
-    const listed = useful.slice(0, MOST_EXPECTED).join(", ") + (useful.length > MOST_EXPECTED ? ", ..." : "");
-    const found = /^[^\s]{1,20}/.exec(text.slice(offset))?.[0];
-    const where = found ? `found ${found}` : `the ${offset < text.length ? "line" : "text"} ends`;
-    throw new Mistake(`expected ${listed}, but ${where}`, { offset });
+    throw new Mistake(describeFailure(match.shortMessage ?? "", text.slice(offset), rule), { offset });
   } catch (error) {
     if (error instanceof RangeError) throw new Mistake("this is nested too deeply", { offset: 0 });
     throw error;
