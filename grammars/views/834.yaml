@@ -68,11 +68,11 @@
       columns:
         Pays as: { path: responsibility, describe: true }
         Policy: COB02
-        Insurer: parties/lastName
+        Insurer: first(parties/lastName, insurer/name)
         Begins: DTP[344]03
         Ends: DTP[345]03
     Related people and addresses:
-      each: [incorrectPerson, mailingAddress, employers, schools, custodialParent, responsiblePersons]
+      each: [incorrectPerson, mailingAddress, employers, schools, custodialParent, 2100G]
       columns:
         Role: *role
         Name: *name

@@ -26,11 +26,11 @@
         Type of bill: { path: "concat(billType, frequency)", transactionTypes: [837I] }
         Frequency: { path: frequency, describe: true }
         Original claim: payerControlNumber/id
-        Prior authorization: priorAuthorization/id
-        Referral: referral/id
+        Prior authorization: REF[G1]02
+        Referral: REF[9F]02
         Medical record: medicalRecord/id
         Onset: onsetDate/date
-        Accident: accidentDate/date
+        Accident: DTP[439]03
         Admitted: admissionDate/date
         Discharged: dischargeDate/date
         Patient status: { path: patientStatus, describe: true }
@@ -74,6 +74,7 @@
         - admittingDiagnosis
         - reasonsForVisit
         - externalCauses
+        - externalCause
         - otherDiagnoses
         - otherDiagnosisGroups/diagnoses
       columns:
@@ -106,6 +107,7 @@
         - attendingProvider
         - operatingPhysician
         - otherOperatingPhysician
+        - otherProvider
         - referringProvider
         - referringProviders
         - renderingProvider

@@ -54,14 +54,18 @@
           path: if(not PO105 or PO105 in (PE, CA, CP, CT, NT, QT, TE, UM, WE), round(PO102 * PO104, 2))
           decimals: 2
     Charges and allowances: &charges
-      each: [charges, lineItems/charges]
-      columns:
-        Line: first(../PO101, ../IT101)
+      each: charges
+      columns: &charge
         Kind: { path: SAC01, describe: true }
         For: { path: SAC02, describe: true }
         Description: SAC15
         Percent: SAC07
         Amount: { path: SAC05, decimals: 2 }
+    Charges and allowances on the lines:
+      each: lineItems/charges
+      columns:
+        Line: PO101
+        <<: *charge
     Terms: &terms
       each: ITD
       columns:
@@ -132,13 +136,22 @@
           path: if(not IT105 or IT105 in (PE, CA, CP, CT, NT, QT, TE, UM, WE), round(IT102 * IT104, 2))
           decimals: 2
     Charges and allowances: *charges
-    Taxes:
-      each: [TXI, lineItems/TXI]
+    Charges and allowances on the lines:
+      each: lineItems/charges
       columns:
-        Line: ../IT101
+        Line: IT101
+        <<: *charge
+    Taxes:
+      each: TXI
+      columns: &tax
         Tax: { path: TXI01, describe: true }
         Percent: TXI03
         Amount: { path: TXI02, decimals: 2 }
+    Taxes on the lines:
+      each: lineItems/TXI
+      columns:
+        Line: IT101
+        <<: *tax
     Terms: *terms
     Dates: *dates
     References: *references

@@ -32,6 +32,8 @@ export interface FieldWords {
   readonly title: string;
   /** The neighbour whose code chooses the list. If set, a key of `meanings` is that code, a space and this one. */
   readonly by?: number | undefined;
+  /** A date's format, or a qualifier with one possible code: nothing that a reader needs at a glance. */
+  readonly isFixed: boolean;
   /** Only for the codes that the file has. */
   readonly meanings: Record<string, string>;
 }

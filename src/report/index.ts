@@ -22,7 +22,7 @@ export interface ReportOptions extends AsyncOptions {
   readonly name?: string | undefined;
 }
 
-const ROWS_PER_BLOCK = 20_000;
+const ROWS_PER_BLOCK = 5000;
 /** Far more than `validate` keeps, since a claim whose problem was dropped would look sound. */
 const MOST_PROBLEMS = 100_000;
 /** Of each list, for a viewer that runs no script. */

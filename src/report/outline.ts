@@ -7,22 +7,24 @@ import type { Slot } from "../grammar/slots.js";
 import type { Delimiters } from "../reader/dialect.js";
 import { isVerbatim } from "../reader/split.js";
 import type { Part } from "../tree/cutter.js";
-import { neighbourText, repeatsAt, spotAt, textAt } from "../tree/spot.js";
+import { neighbourText, repeatsAt, spotAt, textOf } from "../tree/spot.js";
 import type { Tree } from "../tree/tree.js";
+import { singular } from "../write/records/lineage.js";
 import { UNPLACED } from "./data.js";
 import type { Block, FieldWords, Glossary, SlotWords } from "./data.js";
 import { capitalized, plural } from "./render/words.js";
 
 /** An attachment can be hundreds of megabytes, and is not text. */
 const MOST_DATA_SHOWN = 2000;
-/** Ids are checked against lists too. Beyond this many, those with no meaning are not remembered. */
-const MOST_CODES_REMEMBERED = 5000;
+/** Of one element's texts. Ids belong to code lists too, and a file may have any number of them. */
+const MOST_REMEMBERED = 2000;
 
 /** An element or component whose values may have meanings. */
 interface Coded {
   readonly position: number;
   readonly component: number;
   readonly words: FieldWords;
+  /** The element's texts that have been looked up. */
   readonly seen: Set<string>;
 }
 
@@ -40,9 +42,16 @@ function segmentText(tree: Tree, row: number): string {
   return [...texts.slice(0, -1), `${data.slice(0, MOST_DATA_SHOWN)}… (${rest})`].join(element);
 }
 
+/** A repeating slot is named in the plural, but a row is one instance of it. */
+function slotTitle({ use, guide, depth }: Slot): string {
+  if (depth === 0 && guide.name !== "envelope") return guide.title;
+  return capitalized(titleOf({ name: use.max > 1 ? singular(use.name) : use.name, title: use.title }));
+}
+
 function fieldWords(use: ElementUse): FieldWords {
   const by = typeof use.source === "object" ? use.source.by : undefined;
-  return { title: capitalized(titleOf(use)), by, meanings: Object.create(null) as Record<string, string> };
+  const isFixed = use.codes?.length === 1 || use.codes?.includes("D8") === true;
+  return { title: capitalized(titleOf(use)), by, isFixed, meanings: Object.create(null) as Record<string, string> };
 }
 
 export class Outline implements Glossary {
@@ -86,15 +95,16 @@ export class Outline implements Glossary {
   }
 
   private learn(tree: Tree, row: number, { position, component, words, seen }: Coded): void {
-    if (!tree.texts(row)[position]) return;
+    const texts = tree.texts(row);
+    const whole = texts[position];
+    const deciding = component === 0 && words.by !== undefined ? `${texts[words.by]} ${whole}` : whole;
+    if (!whole || seen.has(deciding as string)) return;
+    if (seen.size < MOST_REMEMBERED) seen.add(deciding as string);
     for (let repeat = repeatsAt(tree, row, position).length; repeat > 0; repeat--) {
       const spot = spotAt(tree, row, position, repeat, component);
-      const code = textAt(tree, row, position, repeat, component);
-      const key = words.by === undefined ? code : `${neighbourText(spot, words.by)} ${code}`;
-      if (code === "" || seen.has(key)) continue;
-      const meaning = this.descriptions.of(spot);
-      if (meaning) words.meanings[key] = meaning;
-      if (meaning || seen.size < MOST_CODES_REMEMBERED) seen.add(key);
+      const code = textOf(spot);
+      const meaning = code && this.descriptions.of(spot);
+      if (meaning) words.meanings[words.by === undefined ? code : `${neighbourText(spot, words.by)} ${code}`] = meaning;
     }
   }
 
@@ -106,10 +116,7 @@ export class Outline implements Glossary {
       if (use.meanings ?? use.source) coded.push({ position, component, words, seen: new Set() });
     }
     const kind = isSegmentSlot(slot) ? "segment" : isEnvelope ? "envelope" : "loop";
-    const title = capitalized(
-      kind !== "segment" && slot.depth === 0 && slot.guide.name !== "envelope" ? slot.guide.title : titleOf(slot.use),
-    );
-    const entry = { number: this.slots.push({ id: slot.use.id, title, kind, fields }) - 1, coded };
+    const entry = { number: this.slots.push({ id: slot.use.id, title: slotTitle(slot), kind, fields }) - 1, coded };
     this.entries.set(slot, entry);
     return entry;
   }

@@ -2,7 +2,7 @@ import { gunzipSync } from "node:zlib";
 import { pathToFileURL } from "node:url";
 import { join } from "node:path";
 import { htmlReport } from "../../src/report/index.js";
-import { folderWith } from "../support.js";
+import { envelope, folderWith, readText } from "../support.js";
 
 export async function reportOf(source, options = {}) {
   let html = "";
@@ -43,4 +43,23 @@ export async function viewsOf(source, options = {}) {
     return [title, own.map((item) => ({ list: named(columns, item.cells), sheet: sheetOf(item) }))];
   });
   return Object.fromEntries(views);
+}
+
+/** A valid 837 whose nth claim is `C-n`, for the patient `PATIENTn`, and charges n.10. */
+export function manyClaims(count: number) {
+  const claims = Array.from({ length: count }, (_, at) => at + 1).flatMap((n) => [
+    `HL*${n + 1}*1*22*0`,
+    "SBR*P*18*******CI",
+    `NM1*IL*1*PATIENT${n}*ROBIN****MI*M${n}`,
+    "N3*17 LANTERN COURT",
+    "N4*WARRENTON*OR*97146",
+    "DMG*D8*19800101*F",
+    "NM1*PR*2*NORTHSTAR HEALTH PLAN*****PI*NS001",
+    `CLM*C-${n}*${n}.1***11:B:1*Y*A*Y*Y`,
+    "HI*ABK:J020",
+    "LX*1",
+    `SV1*HC:99213*${n}.1*UN*1***1`,
+    "DTP*472*D8*20260302",
+  ]);
+  return envelope([...readText("examples/claim.edi").split("~\n").slice(3, 13), ...claims]);
 }

@@ -1,5 +1,5 @@
 // Unpacks the report's data, and ties each problem to its segment and to the claims, payments or members it concerns.
-import type { Block, Glossary, Manifest, Problem } from "../data.js";
+import type { Block, Glossary, Manifest, Problem, View } from "../data.js";
 import { byPlace } from "../render/problems.js";
 import type { PlacedProblem } from "../render/problems.js";
 import { sheetAddress } from "../render/views.js";
@@ -10,6 +10,8 @@ import { Rows } from "./rows.js";
 /** A level's problems are repeated on each item below it. */
 const MOST_INHERITED = 20;
 export const SEVERITIES = [undefined, "warning", "error"] as const;
+
+type OpenProblem = { -readonly [Key in keyof PlacedProblem]: PlacedProblem[Key] };
 
 interface OpenItem extends PlacedItem {
   problems: PlacedProblem[];
@@ -37,7 +39,7 @@ export class ReportedFile {
   /** For each row, the worst of `SEVERITIES` that is in it. */
   readonly marks: Uint8Array;
   readonly itemAt = new Map<number, OpenItem>();
-  private readonly levelProblems = new Map<number, PlacedProblem[]>();
+  private readonly levelProblems = new Map<number, OpenProblem[]>();
 
   static async load(): Promise<ReportedFile> {
     const [manifest, glossary, blocks] = await Promise.all([
@@ -63,10 +65,23 @@ export class ReportedFile {
     }
     const problems = blocks.flatMap((block) => block.problems).sort(byPlace);
     this.problems = problems.map((problem) => this.place(problem));
-    for (const [row, item] of this.levelProblems.size > 0 ? this.itemAt : []) {
-      const inherited = rows.loopsAround(row).flatMap((loop) => this.levelProblems.get(loop) ?? []);
+    if (this.levelProblems.size > 0) this.inherit();
+  }
+
+  /** A problem in a level, such as a patient's birth date, concerns every item below it. */
+  private inherit(): void {
+    const heirs = new Map<OpenProblem, OpenItem | "several">();
+    for (const [row, item] of this.itemAt) {
+      const inherited = this.rows.loopsAround(row).flatMap((loop) => this.levelProblems.get(loop) ?? []);
+      for (const problem of inherited) heirs.set(problem, heirs.has(problem) ? "several" : item);
       item.problems = [...inherited, ...item.problems].sort(byPlace);
     }
+    for (const [problem, heir] of heirs) if (heir !== "several") this.link(problem, heir);
+  }
+
+  private link(problem: OpenProblem, item: PlacedItem): void {
+    problem.sheet = sheetAddress(item);
+    problem.item = { name: (this.manifest.views[item.view] as View).singular, id: item.cells[0] };
   }
 
   private place(problem: Problem): PlacedProblem {
@@ -80,7 +95,8 @@ export class ReportedFile {
     );
     const item = this.itemAt.get(owner ?? -1);
     const text = isMissing || problem.code === "stray-text" ? undefined : rows.written(row);
-    const placed = { ...problem, text, sheet: item && sheetAddress(item) };
+    const placed = { ...problem, text };
+    if (item) this.link(placed, item);
     if (item) item.problems.push(placed);
     else if (owner !== undefined && (this.levelProblems.get(owner)?.length ?? 0) < MOST_INHERITED)
       append(this.levelProblems, owner, placed);
@@ -89,10 +105,11 @@ export class ReportedFile {
     return placed;
   }
 
-  /** Something may be missing just after an item without being missing from it. */
+  /** Something may be missing just after an item without being missing from it. With no trailer, it may be cut short. */
   private owns(loop: number, problem: Problem): boolean {
     const { rows } = this;
     const isAfter = rows.rowOf(problem.index) >= (rows.ends[loop] as number);
-    return !isAfter || problem.item !== undefined || (problem.loop ?? "ST") === rows.words(loop)?.id;
+    const isCut = problem.code === "trailer-missing";
+    return !isAfter || isCut || problem.item !== undefined || (problem.loop ?? "ST") === rows.words(loop)?.id;
   }
 }

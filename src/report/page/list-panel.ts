@@ -110,7 +110,9 @@ ${shortfall(printed.length, all.length, PRINT_THE_REST)}${this.table(printed)}`;
     const among = all.includes(item) ? all : this.items;
     const at = among.indexOf(item);
     const link = (other: PlacedItem | undefined, key: string, text: string): Content =>
-      other && markup`<a class="button" href="#${sheetAddress(other)}" data-key="${key}">${text}</a>`;
+      other
+        ? markup`<a class="button" href="#${sheetAddress(other)}" data-key="${key}">${text}</a>`
+        : markup`<a class="button" role="link" aria-disabled="true">${text}</a>`;
     return markup`<div class="tools"><a class="button" href="#list/${item.view}" data-key="Escape">Back to the list</a>
 <a class="button" href="#segment/${item.index}">Show its segments</a>
 <div class="pager"><span>${grouped(at + 1)} of ${grouped(among.length)}</span>

@@ -10,6 +10,7 @@ export interface Field {
   readonly title: string | undefined;
   readonly text: string;
   readonly meaning: string | undefined;
+  readonly isFixed: boolean;
 }
 
 function meaningOf(words: FieldWords | undefined, text: string, neighbours: readonly string[]): string | undefined {
@@ -99,7 +100,13 @@ export class Rows {
     const add = (id: string, key: string, text: string, neighbours: readonly string[]): void => {
       const words = known[key];
       if (text.trim() !== "")
-        fields.push({ id, title: words?.title, text, meaning: meaningOf(words, text, neighbours) });
+        fields.push({
+          id,
+          title: words?.title,
+          text,
+          meaning: meaningOf(words, text, neighbours),
+          isFixed: words?.isFixed === true,
+        });
     };
     for (const [at, whole] of elements.entries()) {
       const position = String(at + 1);

@@ -11,7 +11,8 @@ const MOST_PROBLEMS_SHOWN = 3;
 export function summaryPanel(file: ReportedFile): Panel {
   const { manifest, problems } = file;
   const errors = problems.filter(({ severity }) => severity === "error");
-  const first = (errors.length > 0 ? errors : problems).slice(0, MOST_PROBLEMS_SHOWN);
+  const warnings = problems.filter(({ severity }) => severity === "warning");
+  const first = [...errors, ...warnings].slice(0, MOST_PROBLEMS_SHOWN);
   const more = problems.length > first.length && markup`<p><a href="#problems">See all the problems</a></p>`;
   const section = markup`<section><h3>Problems</h3>${problemList(first, manifest.segments)}${more}</section>`;
   return { element: create(summary(manifest, first.length > 0 && section)), paper: () => reportOnPaper(file) };

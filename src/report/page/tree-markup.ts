@@ -26,7 +26,7 @@ function idOf(rows: Rows, row: number): string {
 
 /** Its values, with each code put into words. */
 function gistOf(rows: Rows, row: number): string {
-  const values = rows.fields(row).map(({ text, meaning }) => meaning ?? text.trim());
+  const values = rows.fields(row).flatMap(({ text, meaning, isFixed }) => (isFixed ? [] : (meaning ?? text.trim())));
   return values.join(" · ").slice(0, MOST_CHARACTERS);
 }
 
@@ -72,7 +72,7 @@ export function details(file: ReportedFile, row: number): Markup {
   const item = [row, ...around].map((loop) => itemAt.get(loop)).find(Boolean);
   const first = rows.indexes[row] as number;
   const after = rows.indexes[rows.ends[row] as number] ?? manifest.segments + 1;
-  const problems = problemsAt.get(row);
+  const problems = problemsAt.get(row)?.map((problem) => ({ ...problem, text: undefined, item: undefined }));
   const place = around
     .filter((loop) => rows.words(loop)?.kind === "loop")
     .slice(0, 4)

@@ -5,7 +5,7 @@ import { problemList } from "./problems.js";
 import type { PlacedProblem } from "./problems.js";
 import { fieldList, listTable } from "./views.js";
 import type { PlacedItem } from "./views.js";
-import { counted, grouped, plural } from "./words.js";
+import { counted, grouped } from "./words.js";
 
 function verdictWords({ errorCount, warningCount, isPartlyChecked, segments }: Manifest): [kind: string, text: string] {
   const found = counted(errorCount, warningCount);
@@ -54,7 +54,7 @@ export function summary(manifest: Manifest, problems?: Content): Markup {
   const { views, viewOrder, facts, segments } = manifest;
   return markup`<h2 tabindex="-1">Summary</h2>
 <div class="cards">${viewOrder.map((number) => figures(views[number] as View, number))}</div>${problems}
-<section class="facts"><h3>File</h3>${fieldList([...facts, ["Size", plural(segments, "segment")]])}</section>
+${segments > 0 && markup`<section class="facts"><h3>File</h3>${fieldList([...facts, ["Segments", grouped(segments)]])}</section>`}
 ${transactions(manifest)}${limits(manifest)}`;
 }
 

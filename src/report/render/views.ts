@@ -43,8 +43,12 @@ export class Totals {
 export const totalsOf = (columns: readonly ViewColumn[], rows: readonly Row[]): Row =>
   rows.reduce((totals, row) => totals.add(row), new Totals(columns)).row;
 
-const cellOf = (row: Row, column: ViewColumn, at: number): Markup =>
-  markup`<td class="${column.kind}">${shown(row[at] ?? "", column)}</td>`;
+function cellOf(row: Row, column: ViewColumn, at: number): Markup {
+  const text = shown(row[at] ?? "", column);
+  // A range may wrap between its days, but not within one.
+  const content = column.kind === "date" ? text.split(/(?<= –|;) /).map((day) => markup`<span>${day}</span> `) : text;
+  return markup`<td class="${column.kind}">${content}</td>`;
+}
 
 /** The columns that some row fills, each with its place. */
 const filled = (columns: readonly ViewColumn[], rows: readonly Row[]): (readonly [ViewColumn, number])[] =>
@@ -84,7 +88,7 @@ export function listTable(view: View, items: readonly PlacedItem[], options: Lis
   });
   return markup`<div class="wide"><table class="list" aria-label="${view.title}">
 <thead><tr>${headings}${hasProblems && markup`<th scope="col">Problems</th>`}</tr></thead>
-<tbody>${rows}${totalRow(columns, totals, totalLabel, hasProblems && markup`<td></td>`)}</tbody></table></div>`;
+<tbody>${rows}${view.count > 1 && totalRow(columns, totals, totalLabel, hasProblems && markup`<td></td>`)}</tbody></table></div>`;
 }
 
 export const fieldList = (pairs: readonly (readonly [name: string, value: string])[]): Markup =>
@@ -108,6 +112,7 @@ export function sheet(view: View, item: PlacedItem, segments: number): Markup {
     if (!rows.some((row) => row.some(Boolean))) return false;
     return markup`<section class="${section.layout}"><h3>${section.title}</h3>${sectionBody(section, rows)}</section>`;
   });
+  const problems = item.problems.map((problem) => ({ ...problem, item: undefined }));
   return markup`<article class="sheet"><h2 tabindex="-1">${view.singular} ${item.cells[0]}</h2>
-${item.problems.length > 0 && problemList(item.problems, segments)}<div class="sections">${sections}</div></article>`;
+${item.problems.length > 0 && problemList(problems, segments)}<div class="sections">${sections}</div></article>`;
 }
