@@ -163,7 +163,10 @@ export class Findings {
     const loop = missing?.loop ?? (transaction && frame?.slot.parent ? frame.slot : undefined);
 
     let path = pathOf(frame);
-    if (!missing) path += segmentStep(written, isOnlyOfItsId(place.slot, place.ordinal) ? undefined : place.ordinal);
+    // Without a number, HL would also select the levels that nest in this one.
+    const isShadowed = frame?.slot.use.nested === true && place.slot?.isOpener === true && (!part || isBlank);
+    const isAlone = isOnlyOfItsId(place.slot, place.ordinal) && !isShadowed;
+    if (!missing) path += segmentStep(written, isAlone ? undefined : place.ordinal);
     if (part && !isBlank) path = elementStep(path, part.position, part.repeat, part.component);
 
     const diagnostic: Diagnostic = {

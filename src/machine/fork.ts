@@ -15,7 +15,8 @@ const OUT_OF_ORDER = 11;
 const MISQUALIFIED = 12;
 const SKIPPED = 13;
 const ASSUMED = 14;
-const WRONG_PARENT = 8;
+/** Just above a missing loop, so that an HL02 which names an open level is believed. */
+const WRONG_PARENT = 10.5;
 const WRONG_ELEMENT = 2;
 const MOST_FOR_ELEMENTS = 6;
 const GUESS_AT_FULL_SLOT = 3;
@@ -78,8 +79,9 @@ export class Fork {
 
   /** Ends the fork, and gives the steps of the cheapest reading in file order. */
   settle(): { readonly steps: Hypothesis[]; readonly ties: Hypothesis["ties"] } {
-    const [winner, ...others] = this.hypotheses as [Hypothesis, ...Hypothesis[]];
-    for (const other of others) if (other.cost === winner.cost) noteTie(winner, other);
+    const total = (hypothesis: Hypothesis): number => hypothesis.cost + this.debt(hypothesis);
+    const [winner, ...others] = this.hypotheses.sort((a, b) => total(a) - total(b)) as [Hypothesis, ...Hypothesis[]];
+    for (const other of others) if (total(other) === total(winner)) noteTie(winner, other);
     const steps: Hypothesis[] = [];
     for (let step = winner; step.before; step = step.before) steps.push(step);
     this.length = 0;
@@ -167,7 +169,11 @@ export class Fork {
     const station = move?.station ?? before.station;
     const hypothesis: Hypothesis = { before, view, move, exact, station, cost, ties: before.ties };
     const { parent, position } = station.slot;
-    const index = this.next.findIndex(({ station: { slot } }) => slot.parent === parent && slot.position === position);
+    const index = this.next.findIndex((one) => {
+      if (one.station.slot.parent !== parent || one.station.slot.position !== position) return false;
+      // A reading that is cheaper but owes more wins if what it owes still comes, so both live on.
+      return (one.cost - cost) * (this.debt(one) - this.debt(hypothesis)) >= 0;
+    });
     const other = this.next[index];
     if (!other) return void this.next.push(hypothesis);
     const difference = cost + this.debt(hypothesis) - other.cost - this.debt(other);

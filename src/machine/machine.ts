@@ -234,9 +234,13 @@ export class Machine implements Ground {
       this.frame.slot.depth >= loop.depth && this.frames[loop.depth]?.slot === loop
         ? this.frames[loop.depth]
         : undefined;
-    let parent = named === "" ? undefined : innermost;
-    while (parent?.slot === loop && parent.levelId !== named) parent = parent.parent;
-    if (parent && parent.slot !== loop) parent = innermost?.parent;
+    const levelWith = (id: string): Frame | undefined => {
+      let level = innermost;
+      while (level?.slot === loop && level.levelId !== id) level = level.parent;
+      return level?.slot === loop ? level : undefined;
+    };
+    // A level whose own HL01 is at fault has no id, and may be the one that is meant.
+    const parent = named === "" ? undefined : (levelWith(named) ?? levelWith("") ?? innermost?.parent);
     this.closeTo(parent ?? outer);
     const { depth } = this.session.settings.limits;
     if (this.nesting >= depth) {

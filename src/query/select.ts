@@ -76,7 +76,7 @@ function compileFilter(filter: Filter, { test, filters }: Step): Sieve {
       test.kind === "element" ||
       spot.group ||
       (test.kind === "name" && spot.tree.isLoop(spot.row)));
-  return (candidates) =>
+  const sift = (candidates: Spot[]): Spot[] =>
     candidates.filter((spot, index) => {
       const isPosition =
         filter.kind === "nth" || (nth !== undefined && (spot.tree.isLoop(spot.row) || test.kind === "name"));
@@ -86,6 +86,14 @@ function compileFilter(filter: Filter, { test, filters }: Step): Sieve {
         filter.kind === "nth" && test.kind === "id" && spot.tree.isLoop(spot.row) && /^[A-Z]/.test(test.id);
       return !isShadowed && nth === (isRecorded(spot) ? ordinalOf(spot) : index + 1);
     });
+  if (nth === undefined || filter.kind !== "words" || test.kind !== "id") return sift;
+  // Where HL[1] finds a loop, it does not also mean the HL beside that loop whose qualifier is 1.
+  return (candidates) => {
+    const found = sift(candidates);
+    if (found.length < 2) return found;
+    const parents = new Set(found.flatMap(({ tree, row }) => (tree.isLoop(row) ? [tree.parent(row)] : [])));
+    return found.filter(({ tree, row }) => tree.isLoop(row) || !parents.has(tree.parent(row)));
+  };
 }
 
 function inOrder(spots: Spot[]): Spot[] {

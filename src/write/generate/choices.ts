@@ -29,7 +29,7 @@ export class Choices {
     private state: number,
     readonly key: string,
     private readonly plain: ReadonlySet<string>,
-    private readonly isPlain: boolean,
+    readonly isPlain: boolean,
     private readonly origin = state,
   ) {}
 

@@ -77,11 +77,13 @@ export class Draft {
   }
 
   private addSome(slot: Slot, min: number, max: number, likelihood: number): void {
-    for (let nth = 0; nth < Math.min(max, Math.max(1, min) + MOST_EXTRA_REPEATS); nth++) {
-      // Whether an instance is there is its own branch's first choice, so a plain branch leaves it out.
-      const choices = this.choices.branch(`${slot.number}.${nth}`);
-      const isThere = choices.chance(nth === 0 ? likelihood : likelihood / 4);
-      if (nth < min || isThere) this.add(slot, choices);
-    }
+    const length = Math.min(max, Math.max(1, min) + MOST_EXTRA_REPEATS);
+    const branches = Array.from({ length }, (_, nth) => this.choices.branch(`${slot.number}.${nth}`));
+    // Whether an instance is there is up to its own branch, so a plain branch leaves it out if the others can do without.
+    const chosen = branches.filter(
+      (choices, nth) => choices.chance(nth === 0 ? likelihood : likelihood / 4) || (nth < min && !choices.isPlain),
+    );
+    const fillers = branches.filter((choices) => !chosen.includes(choices)).slice(0, Math.max(0, min - chosen.length));
+    for (const choices of [...fillers, ...chosen]) this.add(slot, choices);
   }
 }
