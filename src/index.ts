@@ -1,6 +1,8 @@
 export { parse, parseAsync, validate } from "./validate/parse.js";
 export { stream } from "./validate/stream.js";
 export type { LoopStream, StreamOptions } from "./validate/stream.js";
+export { segments } from "./validate/segments.js";
+export type { RawSegment, SegmentsOptions, SegmentStream } from "./validate/segments.js";
 export { defineConfig } from "./validate/options.js";
 export type { AsyncOptions, Config, CustomRule, ParseOptions, RuleFinding } from "./validate/options.js";
 export type { Input, Source } from "./validate/source.js";
@@ -8,6 +10,11 @@ export type { Diagnostic, DiagnosticCode, Report, Severity, TransactionSummary }
 export type { Limits } from "./reader/limits.js";
 
 export type { Element, Location, Loop, Segment, Transaction, X12Document, X12Node } from "./document/nodes.js";
+export type { Cursor } from "./document/cursor.js";
+export type { Constraint } from "./query/cursor-constraints.js";
+export type { NavigationError } from "./query/cursor-failure.js";
+export type { Step } from "./query/cursor-probe.js";
+export type { Successor } from "./query/cursor-reach.js";
 export type { Delimiters } from "./reader/dialect.js";
 export type { RawElement } from "./reader/split.js";
 

@@ -13,18 +13,12 @@ import { descriptionOf, idOf, parentOf, pathOf, spotAt, textOf, useAt, valueOf }
 import type { Spot } from "../tree/spot.js";
 import type { Tree } from "../tree/tree.js";
 import type { Value } from "../values/value.js";
+import { Cursor } from "./cursor.js";
 import { diagnosticsAt, positionAt } from "./places.js";
 
 /** A document, loop, segment or element. */
-export abstract class X12Node {
+export abstract class X12Node extends Cursor {
   abstract readonly kind: "document" | "loop" | "segment" | "element";
-  /** @internal */
-  readonly spot: Spot;
-
-  /** @internal */
-  constructor(spot: Spot) {
-    this.spot = spot;
-  }
 
   /** `2300`, `CLM` or `CLM05-1`. An interchange, group or transaction is `ISA`, `GS` or `ST`; a document is "". */
   get id(): string {
@@ -125,7 +119,7 @@ export abstract class X12Node {
     return [...listOf(query.evaluate(this.spot))];
   }
 
-  toString(): string {
+  override toString(): string {
     return this.text;
   }
 
@@ -137,6 +131,11 @@ export abstract class X12Node {
   [Symbol.for("nodejs.util.inspect.custom")](): string {
     const isLeaf = this.kind === "segment" || this.kind === "element";
     return `${this.constructor.name}(${[this.path, isLeaf ? JSON.stringify(this.text) : this.name].filter(Boolean).join(" ")})`;
+  }
+
+  /** @internal */
+  protected override nodeAt(spot: Spot): X12Node {
+    return nodeAt(spot);
   }
 
   #select(path: string): Spot[] {

@@ -1,0 +1,142 @@
+// What a search looks for, compared with segments and with the grammar's slots.
+import { expectedCodes } from "../checks/wording.js";
+import { elementAt, elementId, titleOf } from "../grammar/model.js";
+import type { Guide } from "../grammar/model.js";
+import { isSegmentSlot, slotsOf } from "../grammar/slots.js";
+import type { Slot } from "../grammar/slots.js";
+import { didYouMean } from "../grammar/suggest.js";
+import type { Tree } from "../tree/tree.js";
+import { demandsOf, differencesIn, isWanted } from "./cursor-constraints.js";
+import type { Constraint, Demand, Difference } from "./cursor-constraints.js";
+
+/** A segment's id, a loop's id, the grammar's name for either, or a pattern on names and titles. */
+export type Target = string | RegExp;
+
+/** One search of a `sequence`: a target, alone or followed by constraints on its elements. */
+export type Step = Target | readonly [Target, ...Constraint[]];
+
+export function isCalled(target: Target, use: { readonly name: string; readonly title?: string }): boolean {
+  return typeof target === "string"
+    ? use.name === target
+    : use.name.search(target) >= 0 || titleOf(use).search(target) >= 0;
+}
+
+const isMeant = (target: Target, { use }: Slot): boolean => use.id === target || isCalled(target, use);
+
+function spellConstraint(constraint: Constraint): string {
+  if (Array.isArray(constraint)) return constraint.map(spellConstraint).join(":");
+  if (constraint instanceof Date) return String(demandsOf([constraint])[0]?.[0]?.wanted);
+  if (typeof constraint === "object" && constraint !== null && "repeats" in constraint)
+    return constraint.repeats.map(spellConstraint).join("^");
+  return constraint === "" ? '""' : String(constraint ?? "");
+}
+
+export class Probe {
+  /** By element. */
+  private readonly demands: readonly (readonly Demand[])[];
+
+  static of(step: Step): Probe {
+    const [target, ...constraints] = Array.isArray(step) ? (step as unknown[]) : [step];
+    return new Probe(target as Target, constraints as Constraint[]);
+  }
+
+  constructor(
+    readonly target: Target,
+    readonly constraints: readonly Constraint[] = [],
+  ) {
+    if (!(target instanceof RegExp || (typeof target === "string" && target !== "")))
+      throw new TypeError("expected an id, a name or a RegExp to look for");
+    this.demands = demandsOf(constraints);
+  }
+
+  get step(): Step {
+    return this.constraints.length === 0 ? this.target : [this.target, ...this.constraints];
+  }
+
+  /** Whether the target is shaped like a segment's id, so that an open grammar could hold it anywhere. */
+  get isSegmentId(): boolean {
+    return typeof this.target === "string" && /^[A-Z][A-Z0-9]{1,2}$/.test(this.target);
+  }
+
+  /** Whether the target means a segment's slot, or the loop that it opens. */
+  names(slot: Slot): boolean {
+    return isMeant(this.target, slot) || (slot.isOpener && isMeant(this.target, slot.parent as Slot));
+  }
+
+  /** Whether the target means a segment, placed or not. */
+  namesRow(tree: Tree, row: number): boolean {
+    const slot = tree.slot(row);
+    return slot ? this.names(slot) : tree.id(row) === this.target;
+  }
+
+  /** False if the segments in a slot are not meant, or have other qualifiers than those asked for. */
+  mayBeIn(slot: Slot): boolean {
+    const { keys } = slot.opener.use;
+    const isKey = ({ position, component }: Demand): boolean =>
+      keys.some((key) => key[0] === position && (key[1] || 1) === (component || 1));
+    return this.names(slot) && !this.demands.some((on) => on.some((one) => isKey(one) && objection(one, slot)));
+  }
+
+  /** Why no valid segment in a slot could meet the constraints. */
+  objectionTo(slot: Slot): string | undefined {
+    return this.demands.flatMap((on) => on.flatMap((demand) => objection(demand, slot) ?? []))[0];
+  }
+
+  isMetBy(tree: Tree, row: number): boolean {
+    return this.demands.every((demands) => differencesIn(tree, row, demands).length === 0);
+  }
+
+  differences(tree: Tree, row: number): Difference[] {
+    return this.demands.flatMap((demands) => differencesIn(tree, row, demands));
+  }
+
+  /** The slots that the target means. */
+  slotsIn(guides: readonly Guide[]): Slot[] {
+    return guides.flatMap((guide) => slotsOf(guide).filter((slot) => isSegmentSlot(slot) && this.names(slot)));
+  }
+
+  /** What is wrong with the way that it is written: a target that no guide has, or an element that it cannot have. */
+  mistakeIn(guides: readonly Guide[]): string | undefined {
+    const slots = this.slotsIn(guides);
+    if (slots.length > 0) {
+      const misfits = slots.map((slot) => this.demands.flat().flatMap((demand) => misfit(demand, slot) ?? [])[0]);
+      return misfits.every(Boolean) ? misfits[0] : undefined;
+    }
+    if (this.isSegmentId && guides.some((guide) => guide.open)) return undefined;
+    const known = guides.flatMap((guide) => slotsOf(guide).flatMap(({ use }) => [use.id, use.name]));
+    const names = guides.filter(({ name }) => name !== "envelope").map(({ name }) => name);
+    const suggestion = typeof this.target === "string" ? didYouMean(this.target, known) : "";
+    return `there is no segment or loop ${String(this.target)} in ${names.join(" or ") || "the envelope"}${suggestion}`;
+  }
+
+  /** `REF*1L`, `HL***22`. */
+  toString(): string {
+    return [String(this.target), ...this.constraints.map(spellConstraint)].join("*").replace(/\*+$/, "");
+  }
+}
+
+/** A demand for an element or component that the dictionary does not have. */
+function misfit({ position, component }: Demand, slot: Slot): string | undefined {
+  const { id, fields } = slot.opener.use;
+  if (position > fields.width) return `${id} has only ${fields.width} elements, so no ${elementId(id, position)}`;
+  const element = elementAt(fields, position);
+  if (!element || component <= (element.composite?.width ?? 1)) return undefined;
+  const has = element.composite ? `only ${element.composite.width} components` : "no components";
+  return `${elementId(id, position)} has ${has}; for one of several values, use a RegExp`;
+}
+
+function objection(demand: Demand, slot: Slot): string | undefined {
+  const { position, component, wanted } = demand;
+  const { id, fields } = slot.opener.use;
+  const element = elementAt(fields, position, component || 1);
+  const name = elementId(id, position, component);
+  if (fields.width === Infinity || isWanted(wanted, "")) return undefined;
+  if (!element) return `${name} is not used`;
+  const { codes, partial, meanings } = element;
+  // Text for a whole composite holds its components too, and a pattern may.
+  const isWhole = component === 0 && elementAt(fields, position)?.composite !== undefined;
+  if (!codes || partial || (isWhole && wanted instanceof RegExp)) return undefined;
+  const code = isWhole && typeof wanted === "string" ? (/^\w*/.exec(wanted)?.[0] ?? "") : wanted;
+  const isListed = codes.some((one) => isWanted(code, one) || one === wanted);
+  return isListed ? undefined : `${name} is ${expectedCodes(codes, meanings)}`;
+}

@@ -1,0 +1,119 @@
+// What the grammar lets a search reach from a place.
+import { shippedGuide } from "../grammar/choose.js";
+import { titleOf } from "../grammar/model.js";
+import type { Guide } from "../grammar/model.js";
+import { isLoopSlot, rootOf } from "../grammar/slots.js";
+import type { Slot } from "../grammar/slots.js";
+import { envelopeSlot } from "../machine/envelopes.js";
+import { ROOT } from "../tree/columns.js";
+import type { Tree } from "../tree/tree.js";
+import { isNested, loopOf } from "./cursor-search.js";
+import type { Stand } from "./cursor-search.js";
+
+/** A loop that is open at some place, and the slots in it that lie ahead. */
+export interface Level {
+  /** Undefined for the file. */
+  readonly loop: Slot | undefined;
+  /** The child that the place is, or is in. */
+  readonly here: Slot | undefined;
+  readonly ahead: readonly Slot[];
+}
+
+/** A segment that may come later. */
+export interface Successor {
+  readonly id: string;
+  /** The grammar's name for it, or for the loop that it opens. `find` takes it. */
+  readonly name: string;
+  readonly title: string;
+  /** The id of the loop that it opens. */
+  readonly opens?: string;
+  /** The grammar requires it, and its place has not been come to. */
+  readonly required: boolean;
+  /** It may be the very next segment: no required one has its place before it. */
+  readonly immediate: boolean;
+}
+
+const knownGuides = new WeakMap<readonly Slot[], { readonly size: number; readonly guides: readonly Guide[] }>();
+
+/** The guides that the file's transactions were read with, and last the envelope's. */
+export function guidesIn(tree: Tree): readonly Guide[] {
+  const { slots } = tree.context;
+  const known = knownGuides.get(slots);
+  if (known?.size === slots.length) return known.guides;
+  const envelope = shippedGuide("envelope");
+  const guides = [...new Set(slots.map((slot) => slot.guide))].filter((guide) => guide !== envelope).concat(envelope);
+  knownGuides.set(slots, { size: slots.length, guides });
+  return guides;
+}
+
+export const isInEnvelope = (slot: Slot): boolean => slot.guide.name === "envelope";
+export const interchangeSlot = (): Slot => envelopeSlot("ISA")?.parent as Slot;
+export const groupSlot = (): Slot => envelopeSlot("GS")?.parent as Slot;
+
+/** The slots of a loop that may come after one of its children. Transactions stand between GS and GE. */
+export function slotsAhead(tree: Tree, loop: Slot | undefined, here: Slot | undefined): Slot[] {
+  if (!loop) return [here ?? interchangeSlot()];
+  if (loop === groupSlot()) {
+    const guides = guidesIn(tree).slice(0, -1);
+    const transactions = (guides.length > 0 ? guides : [shippedGuide("generic")]).map(rootOf);
+    return here?.use.id === "GE" ? [] : [...transactions, ...loop.children.slice(1)];
+  }
+  const position = here?.position ?? 0;
+  const isOpen = (slot: Slot): boolean => slot.use.max > (slot === here ? 1 : 0);
+  const later =
+    here === loop ? [] : loop.children.filter((slot) => !slot.isOpener && slot.position >= position && isOpen(slot));
+  return isNested(loop) ? [...later, loop] : later;
+}
+
+/** The slot of a loop's child or, if it has none, of the last child before it that has. */
+function slotUpTo(tree: Tree, loop: number, child: number): Slot | undefined {
+  for (let row = child; row > loop; row--) if (tree.parent(row) === loop && tree.slot(row)) return tree.slot(row);
+  return undefined;
+}
+
+/** Innermost first. */
+export function levelsAt(stand: Stand): Level[] {
+  const { tree, within = ROOT } = stand;
+  const levels: Level[] = [];
+  for (let row = loopOf(stand), child = stand.row; row >= within; child = row, row = tree.parent(row)) {
+    const [loop, here] = [tree.slot(row), slotUpTo(tree, row, child)];
+    levels.push({ loop, here, ahead: slotsAhead(tree, loop, here) });
+  }
+  return levels;
+}
+
+export function successorsOf(stand: Stand): Successor[] {
+  const successors = new Map<Slot, Successor>();
+  let isBarred = false;
+  for (const { loop, here, ahead } of levelsAt(stand)) {
+    const isTransaction = (slot: Slot): boolean => slot.depth === 0;
+    const isBeyond = (slot: Slot): boolean => slot !== loop && slot.position > (here?.position ?? 0);
+    const required = ahead.filter(
+      (slot) => !isTransaction(slot) && slot.use.min > 0 && (isBeyond(slot) || loop === groupSlot()),
+    );
+    // What is inside LS and LE comes only after LS, and is closed by LE.
+    const boundOf = (slot: Slot | undefined): string | undefined =>
+      slot?.use.kind === "segment" ? slot.use.bound : undefined;
+    const startOf = (slot: Slot): Slot | undefined =>
+      loop?.children.find((one) => boundOf(one) === "start" && [1, 2].includes(slot.position - one.position));
+    const closing = ahead.filter((slot) => {
+      const start = startOf(slot);
+      return start !== undefined && isBeyond(slot) && !isBeyond(start);
+    });
+    const barrier = [...required, ...closing].reduce((least, slot) => Math.min(least, slot.position), Infinity);
+    for (const slot of ahead.filter((one) => !successors.has(one))) {
+      const start = startOf(slot);
+      const position = isTransaction(slot) ? 0 : slot === loop ? Infinity : slot.position;
+      successors.set(slot, {
+        id: slot.opener.use.id,
+        name: slot.use.name,
+        title: titleOf(slot.use),
+        ...(isLoopSlot(slot) && { opens: slot.use.id }),
+        required: required.includes(slot) || closing.includes(slot),
+        immediate: !isBarred && position <= barrier && !(start && isBeyond(start)),
+      });
+    }
+    isBarred ||= barrier < Infinity;
+  }
+  return [...successors.values()];
+}
