@@ -38,6 +38,12 @@ export type { Irregularities, UnplacedSegment, X12Record } from "./write/records
 export { build } from "./write/build/build.js";
 export type { BuildRecordOptions } from "./write/build/build.js";
 export type { BuildOptions } from "./write/build/output.js";
+export { segmentBuilder } from "./write/build/segment-builder.js";
+export type { SegmentBuilder } from "./write/build/segment-builder.js";
+export { edit } from "./write/edit/edit.js";
+export type { Recipe } from "./write/edit/edit.js";
+export type { Guides, RecordDraft, RecordInput } from "./write/types/guides.js";
+export { write, writeBytes, writeStream } from "./write/writer/write.js";
 export type { WriteOptions } from "./write/writer/delimiters.js";
 export type { Envelope } from "./write/writer/envelope.js";
 export { WriteError } from "./write/writer/error.js";

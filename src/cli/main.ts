@@ -96,6 +96,11 @@ grammarCommand("check")
   .argument("[grammar...]", "grammar files or guide names; by default every guide")
   .action(run(async () => (await grammarActions()).checkCommand));
 
+grammarCommand("types")
+  .description("print the TypeScript types of a guide's records")
+  .argument("[grammar]", "a grammar file with one guide or overlay, or a guide's name")
+  .action(run(async () => (await import("./commands/types.js")).typesCommand));
+
 grammarCommand("sources")
   .description("list the code sources that a guide can use, and whether each has a list")
   .argument("<guide>", "a name, an id, or a label such as 837P")

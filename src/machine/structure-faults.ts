@@ -12,7 +12,7 @@ import { OVERLAY_LEVEL } from "./session.js";
 import type { Choice, Move } from "./table.js";
 
 /** `REF*EI`, where the qualifier is one of few. */
-function spell(slot: Slot): string {
+export function spell(slot: Slot): string {
   const { id, keys, fields } = slot.opener.use;
   const codes = keys[0]?.[0] === 1 ? elementAt(fields, ...keys[0])?.codes : undefined;
   return codes && codes.length <= 3 ? `${id}*${codes.join("/")}` : id;

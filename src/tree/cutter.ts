@@ -29,6 +29,19 @@ export function isLarge(slot: LoopSlot): boolean {
   return slot.depth === 0 || slot.use.max > MOST_KEPT_REPEATS || slot.opener.use.id === "HL";
 }
 
+/** How many instances of a loop that describes its level are kept, where its grammar sets no limit. */
+const MOST_KEPT_INSTANCES = 100;
+
+/**
+ * Whether a loop tells the levels and items after it who they are about, although it is an item itself or may repeat
+ * without limit: an inquiry's subscriber, or a payer's name in release 004010.
+ */
+export function describesLevel({ use, parent, guide, opener, children }: LoopSlot): boolean {
+  if (parent?.opener.use.id !== "HL" || opener.use.id === "HL") return false;
+  if (guide.items.some(({ loop }) => loop === use.id)) return use.max === 1;
+  return use.max > MOST_KEPT_REPEATS && !children.some(isLoopSlot);
+}
+
 /** A loop is cut as one part, or is forgotten when it closes, or stays as context until the loop around it closes. */
 type Fate = "whole" | "dropped" | "kept";
 
@@ -69,7 +82,8 @@ export class Cutter extends Copier {
       return;
     this.whole = undefined;
     this.cut(isWhole ? row : -1, frame.transaction);
-    this.forget(row);
+    if (frame.ordinal > MOST_KEPT_INSTANCES || !describesLevel(frame.slot) || !(isWhole || isLarge(frame.slot)))
+      this.forget(row);
   }
 
   /** At the end of the input. */

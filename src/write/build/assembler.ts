@@ -110,7 +110,8 @@ export class Assembler {
     const layout = layoutOf(slot);
     const positionals = positionalsOf(layout, record, place);
     const scope = this.scope(parent, record, entriesOf(layout, record, place), ordinal);
-    if (slot.depth === 0) {
+    if (isLevel(slot)) scope.levelId = "";
+    else if (slot.depth === 0) {
       scope.guide = slot.guide;
       this.levels = new LevelNumbers(slot, record);
       if (!parent.parent?.header) this.sink.bare?.(slot.guide);
@@ -165,9 +166,9 @@ export class Assembler {
       elements[length - 1] = "";
     const counts = talliesOf(slot.guide).positions.get(slot);
     const holes = counts && countsToFill(member.shape as Shape, counts, (position) => isEmpty(elements[position - 1]));
-    const open = holes?.filter((position) => writtenAt(notes, position) !== "") ?? [];
+    const open = holes?.filter((position) => !isAsWritten(elements, notes, position)) ?? [];
     if (open.length > 0) this.holes.set(this.count + 1, open);
-    else if (stated !== true && elements.every(isEmpty)) return;
+    else if (stated !== true && !segment.hasValues && elements.every(isEmpty)) return;
     this.sink.segment(segment, record, slot, ++this.count);
   }
 
@@ -201,11 +202,11 @@ export class Assembler {
     if (record._written?.[member.label] === false) return;
     const count =
       id === "SE" ? this.count - start + 1 : entries.filter((entry) => entry.member && !entry.member.shape).length;
-    const control = String(header?.[id === "SE" ? 1 : id === "GE" ? 5 : ISA_CONTROL - 1] ?? "");
+    const control = header?.[id === "SE" ? 1 : id === "GE" ? 5 : ISA_CONTROL - 1] ?? "";
     const elements: OutElement[] =
       member.role === "bound"
         ? [boundId(member)]
-        : [String(count), id === "IEA" && /^\d+$/.test(control) ? control.padStart(9, "0") : control];
+        : [String(count), id === "IEA" && /^\d+$/.test(String(control)) ? String(control).padStart(9, "0") : control];
     const isRecounted = member.role === "trailer" && this.sink.isRecounted?.(record, count);
     for (const key of Object.keys(record._written ?? {})) {
       const position =

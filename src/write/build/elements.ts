@@ -182,7 +182,7 @@ class Filler implements Filled {
     if (by === undefined) return leaf.isText && typeof value === "string" ? value : valueText(value, use);
     const qualifier = this.shape.at[by]?.use;
     const [text, format] = formattedText(value, stated, qualifier?.partial ? undefined : qualifier?.codes);
-    if (qualifier) this.elements[by - 1] = format;
+    if (qualifier && format !== stated) this.elements[by - 1] = format;
     return text;
   }
 
@@ -230,7 +230,8 @@ class Filler implements Filled {
   private imply({ position, impliedBy, use }: Leaf): void {
     const { elements } = this;
     if (!isEmpty(elements[position - 1]) || impliedBy.every((other) => isEmpty(elements[other - 1]))) return;
-    if (use.codes?.length === 1 && writtenAt(this.notes, position) !== "") elements[position - 1] = use.codes[0];
+    const written = writtenAt(this.notes, position);
+    if (use.codes?.length === 1 && (written === undefined || !isEmpty(written))) elements[position - 1] = use.codes[0];
   }
 
   private addUnused(): void {

@@ -6,6 +6,7 @@ import { groupHeader, interchangeHeader, transactionControl } from "../writer/en
 import { ISA_CONTROL, ISA_REPETITION } from "../writer/format.js";
 import type { OutElement } from "../writer/format.js";
 import { isEmpty, writtenAt } from "./elements.js";
+import { isAsWritten } from "./numbering.js";
 import type { BuiltSegment } from "./segment.js";
 
 /** Gives out the lowest control numbers that no neighbour has. */
@@ -57,7 +58,7 @@ export function fillHeader(
   const control = id === "ST" ? 2 : id === "GS" ? 6 : ISA_CONTROL;
   let defaults: readonly OutElement[] | undefined;
   for (const { position, use } of leaves) {
-    if (!use.required || !isEmpty(elements[position - 1]) || writtenAt(notes, position) === "") continue;
+    if (!use.required || !isEmpty(elements[position - 1]) || isAsWritten(elements, notes, position)) continue;
     if (position !== control) elements[position - 1] = (defaults ??= defaultsOf(id, context))[position - 1];
     else {
       const number = context.controls().next();

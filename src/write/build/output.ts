@@ -52,6 +52,11 @@ export class Output implements Sink {
     this.writer.fallBackOn({}, hasRepeats(interchangeVersion(guide.release)));
   }
 
+  /** Writes the trailers that are still to come. */
+  closeEnvelopes(): void {
+    this.writer.close();
+  }
+
   /** `chosen` is the guide that the caller named. `holes` are as the assembler has them. */
   finish(chosen: Guide | undefined, holes: ReadonlyMap<number, readonly number[]>): X12Document {
     const options = { ...this.options, encoding: undefined, ...preferring(chosen ?? this.unnamed, this.options) };

@@ -20,6 +20,8 @@ interface Made {
   readonly inner: Map<string, Made>;
   /** The keys whose item was only seen as the context of another. */
   readonly borrowed: Set<string>;
+  /** Of a group, its transactions' control numbers. */
+  readonly controls: Set<string>;
 }
 
 function isVoid(value: unknown): boolean {
@@ -55,7 +57,13 @@ function strangeKeys(slot: LoopSlot, row: X12Record): string[] {
 
 export class Regrouper {
   readonly places = new WeakMap<object, Place>();
-  private readonly top: Made = { record: { interchanges: [] }, inner: new Map(), borrowed: new Set() };
+  private readonly top: Made = {
+    record: { interchanges: [] },
+    inner: new Map(),
+    borrowed: new Set(),
+    controls: new Set(),
+  };
+  private outer: { readonly slot: LoopSlot; readonly record: X12Record; readonly seen: Set<unknown> } | undefined;
   private readonly candidates = new Map<Guide, readonly LoopSlot[]>();
 
   constructor(
@@ -87,11 +95,27 @@ export class Regrouper {
       2,
       ...(this.envelope?.(guide) ?? envelopeOf(parts.at(-2) as X12Record, parts.at(-1) as X12Record, guide)),
     );
+    if (this.isGivenAlready(lineage, own)) return;
+    if (slot.children.some(isItemSlot)) this.outer = { slot, record: own, seen: new Set() };
     this.places.set(own, place);
     const [nearest] = lineage as [Ancestor];
     const parent = this.loopFor(lineage, parts, place, own);
     parent.borrowed.delete(nearest.via.label);
+    if (slot.depth === 0) claimControlNumber(parent, own);
     attach(parent.record, nearest.via.label, nearest.via.many, own);
+  }
+
+  /** An item inside an item, such as a service in a review, is read once with the outer one and once on its own. */
+  private isGivenAlready([nearest]: readonly Ancestor[], own: X12Record): boolean {
+    const { outer } = this;
+    if (!outer || outer.slot !== nearest?.layout.slot || outer.slot.depth === 0 || !isItemSlot(outer.slot))
+      return false;
+    const signature = signatureOf(own);
+    const twin = [outer.record[nearest.via.label]]
+      .flat()
+      .find((one) => !outer.seen.has(one) && signatureOf(one) === signature);
+    outer.seen.add(twin);
+    return twin !== undefined;
   }
 
   /** The transaction or the item whose keys the row has. */
@@ -100,6 +124,8 @@ export class Regrouper {
     if (!slots) {
       const loops = slotsOf(guide).filter(isLoopSlot);
       slots = this.each === undefined ? [rootOf(guide), ...loops.filter(isItemSlot)] : loops.filter(isEach(this.each));
+      // A deeper loop has all the keys of its shallower twin, so the shallower is tried first.
+      slots = slots.toSorted((a, b) => a.depth - b.depth);
       if (slots.length === 0) throw new RangeError(`${guide.name} has no loop ${this.each}`);
       this.candidates.set(guide, slots);
     }
@@ -131,13 +157,12 @@ export class Regrouper {
     for (let at = lineage.length - 1; at >= 0; at--) {
       const parent = chain[at + 1] as Made;
       if (at < host) {
-        // A second transaction with the same header cannot have the same control number.
-        const isSecond = lineage[at]?.layout.slot.depth === 0 && parent.inner.has(signatures[at] as string);
-        const record = {
-          ...withoutItems(lineage[at] as Ancestor, parts[at] as X12Record),
-          ...(isSecond && { controlNumber: undefined }),
-        };
-        parent.inner.set(signatures[at] as string, (chain[at] = { record, inner: new Map(), borrowed: new Set() }));
+        const record = { ...withoutItems(lineage[at] as Ancestor, parts[at] as X12Record) };
+        if (lineage[at]?.layout.slot.depth === 0) claimControlNumber(parent, record);
+        parent.inner.set(
+          signatures[at] as string,
+          (chain[at] = { record, inner: new Map(), borrowed: new Set(), controls: new Set() }),
+        );
         if (at < lineage.length - 2 || !this.envelope) this.places.set(record, place);
         else this.places.set(record, { parent: undefined, key: "envelope" });
         const via = lineage[at + 1]?.via;
@@ -147,6 +172,13 @@ export class Regrouper {
     }
     return chain[0] as Made;
   }
+}
+
+/** Transactions from several files may meet in one group. One whose number is taken is left to get another. */
+function claimControlNumber({ controls }: Made, transaction: X12Record): void {
+  const control = String(transaction.controlNumber ?? "").replace(/^0+(?=.)/, "");
+  if (controls.has(control)) transaction.controlNumber = undefined;
+  controls.add(control);
 }
 
 /** Rows with no envelope's fields give transactions with no envelope. */

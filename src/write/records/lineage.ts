@@ -2,7 +2,7 @@
 import { isLoopSlot, loopsAround } from "../../grammar/slots.js";
 import type { LoopSlot, Slot } from "../../grammar/slots.js";
 import { envelopeSlot } from "../../machine/envelopes.js";
-import { MOST_KEPT_REPEATS } from "../../tree/cutter.js";
+import { describesLevel, isLarge } from "../../tree/cutter.js";
 import { isLevel, LEVEL_CHILDREN, LEVEL_PARENT } from "./computed.js";
 import { keysIn, layoutOf, shapeOf } from "./shape.js";
 import type { Layout, Member } from "./shape.js";
@@ -20,8 +20,9 @@ export interface Ancestor {
 
 export function singular(name: string): string {
   if (name.endsWith("ies")) return `${name.slice(0, -3)}y`;
-  if (/(ss|us|x|ch|sh)es$/.test(name)) return name.slice(0, -2);
-  return /[^su]s$/.test(name) ? name.slice(0, -1) : name;
+  if (name.endsWith("oses")) return `${name.slice(0, -2)}is`;
+  if (/(ss|tus|x|ch|sh)es$/.test(name)) return name.slice(0, -2);
+  return /[^isu]s$/.test(name) ? name.slice(0, -1) : name;
 }
 
 export const capitalized = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
@@ -34,8 +35,8 @@ export function isItemSlot({ guide, use }: Slot): boolean {
 /** Small enough to be context for what follows, so that a stream has it too. */
 export function isSmall(slot: Slot): boolean {
   if (!isLoopSlot(slot)) return true;
-  if (slot.depth === 0 || slot.use.max > MOST_KEPT_REPEATS || isLevel(slot)) return false;
-  if (isItemSlot(slot)) return slot.use.max === 1;
+  if (describesLevel(slot)) return true;
+  if (isLarge(slot) || isItemSlot(slot)) return false;
   return slot.children.every((child) => !isItemSlot(child) && isSmall(child));
 }
 

@@ -57,7 +57,11 @@ export class RecordReader {
   /** Known only while a whole transaction is read. */
   private levels: LevelIds | undefined = undefined;
 
-  constructor(private readonly transforms?: Readonly<Record<string, Transform | undefined>>) {}
+  constructor(
+    private readonly transforms?: Readonly<Record<string, Transform | undefined>>,
+    /** Sees the record of each loop, and of each segment that has its own. */
+    private readonly observe?: (record: X12Record, row: number) => void,
+  ) {}
 
   /** The record of the file, a loop or a segment. Null if a transform leaves it out. */
   read(tree: Tree, row: number): unknown {
@@ -118,6 +122,7 @@ export class RecordReader {
   /** Applies the transforms for a row's id and for its name. */
   transformed(record: object, tree: Tree, row: number): unknown {
     const { transforms } = this;
+    this.observe?.(record as X12Record, row);
     if (transforms === undefined) return record;
     const slot = tree.slot(row);
     // A loop that is named after its first segment holds that segment's fields, so one call serves both.

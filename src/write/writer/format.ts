@@ -104,7 +104,10 @@ export class Formatter {
       if (position === ISA_CONTROL && /^\d+$/.test(bare)) return bare.padStart(width, "0");
       return bare + " ".repeat(Math.max(0, width - [...bare].length));
     });
-    return ["ISA", ...texts].join(element);
+    const surplus = segment.elements
+      .slice(ISA_COMPONENT)
+      .map((text = "", at) => this.checked(text as string, segment, ISA_COMPONENT + at + 1, 0, this.splitsSegment));
+    return joinTrimmed(["ISA", ...texts, ...surplus], element);
   }
 
   private checked(

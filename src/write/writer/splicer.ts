@@ -7,7 +7,7 @@ import type { Dialect } from "../../reader/dialect.js";
 import type { Tree } from "../../tree/tree.js";
 import { encodeText, latin1ToEbcdic, utf8ToUtf16 } from "./encode.js";
 import { WriteError } from "./error.js";
-import { dataPosition, Formatter } from "./format.js";
+import { dataPosition, Formatter, ISA_REPETITION } from "./format.js";
 import type { RawSegment } from "./format.js";
 import { rawSegmentAt } from "./raw.js";
 
@@ -36,8 +36,9 @@ export class Splicer {
 
   /** A segment, without its terminator. Those of its elements that the one at `old` has too keep their bytes. */
   segment(segment: RawSegment, dialect: Dialect, old?: number): void {
-    const texts = this.textsOf(segment, dialect);
     const { start = 0, end = 0 } = old === undefined ? {} : this.tree.source(old);
+    if (old !== undefined && isSameHeader(segment, this.tree.texts(old))) return this.copy(start, end);
+    const texts = this.textsOf(segment, dialect);
     const before = old === undefined ? [] : this.oldTexts(old, dialect);
     const isSame = (at: number): boolean => sameText(texts[at] ?? "", before[at] ?? "");
     if (old !== undefined && (texts.length > before.length ? texts : before).every((_, at) => isSame(at)))
@@ -102,6 +103,13 @@ export class Splicer {
       return isLegacy ? WINDOWS_1252 : UTF_8;
     };
   }
+}
+
+/** An ISA is read by position, so an old one may hold what could not be written. */
+function isSameHeader({ id, elements }: RawSegment, [, ...old]: readonly string[]): boolean {
+  const isSame = (text: string, at: number): boolean =>
+    (elements[at] || (at === ISA_REPETITION - 1 ? "U" : "")) === text.replace(/ +$/, "");
+  return id === "ISA" && old.every(isSame) && !elements.slice(old.length).some(Boolean);
 }
 
 function endsInSeparator(text: string, { delimiters: { component, repetition } }: Dialect): boolean {

@@ -1,0 +1,26 @@
+import { Shelf } from "../../grammar/choose.js";
+import { guidesOf } from "../../grammar/grammar.js";
+import { settingsOf } from "../../validate/options.js";
+import { grammarName } from "../../write/records/shape.js";
+import { declarationsOf } from "../../write/types/declarations.js";
+import { withOptions } from "../configure.js";
+import type { ParseFlags } from "../flags.js";
+import { DONE, print } from "../output.js";
+
+export function typesCommand(target: string | undefined, flags: ParseFlags): Promise<number> {
+  const isFile = target !== undefined && /[./\\]/.test(target);
+  const grammar = [...(isFile ? [target] : []), ...(flags.grammar ?? [])];
+  return withOptions({ ...flags, grammar }, async (options) => {
+    const own = guidesOf(options.grammars);
+    const [guide, other] = target === undefined || isFile ? own : [settingsOf(options).shelf.one(target)];
+    if (!guide) throw new Error("name a guide, or a grammar file that has one");
+    if (other)
+      throw new Error(
+        `there are several guides, so name one and give the file with --grammar: ${own.map(grammarName).join(", ")}`,
+      );
+    // A shipped guide's name has its types already, and cannot be given others.
+    const isShipped = new Shelf().candidates.some(({ info }) => [info.name, info.label].includes(grammarName(guide)));
+    await print(declarationsOf(guide, !isShipped));
+    return DONE;
+  });
+}

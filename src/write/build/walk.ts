@@ -1,0 +1,78 @@
+// Where a transaction that is built segment by segment stands, and where it may go next. States never change.
+import { isLoopSlot, isSegmentSlot } from "../../grammar/slots.js";
+import type { LoopSlot, Slot } from "../../grammar/slots.js";
+import { isLevel } from "../records/computed.js";
+
+/** An open loop. */
+export interface Stand {
+  readonly loop: LoopSlot;
+  readonly parent: Stand | undefined;
+  /** The position of the last slot filled, and how often each has been. */
+  readonly position: number;
+  readonly counts: ReadonlyMap<Slot, number>;
+  /** The index of its first segment. */
+  readonly start: number;
+}
+
+/** A segment's or a loop's slot that may come next, in the loop that stays open. */
+export interface Step {
+  readonly slot: Slot;
+  readonly within: Stand;
+}
+
+export function startOf(loop: LoopSlot, parent: Stand | undefined, start: number): Stand {
+  return { loop, parent, position: 0, counts: new Map([[loop.opener, 1]]), start };
+}
+
+const boundOf = (slot: Slot | undefined): string | undefined =>
+  slot && isSegmentSlot(slot) ? slot.use.bound : undefined;
+
+/** The fewest and the most instances. A bounded loop and its LE come exactly when its LS has. */
+function limitsOf(siblings: readonly Slot[], index: number, counts: Stand["counts"]): [min: number, max: number] {
+  const slot = siblings[index] as Slot;
+  const { min, max } = slot.use;
+  if (boundOf(slot) === "start") return [Math.min(1, siblings[index + 1]?.use.min ?? 0), max];
+  const start = boundOf(slot) === "end" ? siblings[index - 2] : siblings[index - 1];
+  if (boundOf(start) !== "start") return [min, max];
+  return counts.has(start as Slot) ? [Math.max(1, min), max] : [0, 0];
+}
+
+/** Innermost and earliest first, as far as the first required slot that is still empty. */
+export function stepsFrom(stand: Stand): Step[] {
+  const steps: Step[] = [];
+  for (let within: Stand | undefined = stand; within; within = within.parent) {
+    const { loop, position, counts } = within;
+    const siblings = loop.children;
+    let barrier = Infinity;
+    for (const [index, slot] of siblings.entries()) {
+      if (slot.position < position || slot.position > barrier) continue;
+      const [min, max] = limitsOf(siblings, index, counts);
+      const count = counts.get(slot) ?? 0;
+      if (count < max) steps.push({ slot, within });
+      if (count < min) barrier = slot.position;
+    }
+    if (barrier < Infinity) break;
+    if (loop.use.nested) steps.push({ slot: loop, within });
+  }
+  return steps;
+}
+
+export function take({ slot, within }: Step, index: number): Stand {
+  const counts = new Map(within.counts).set(slot, (within.counts.get(slot) ?? 0) + 1);
+  const moved = { ...within, position: slot === within.loop ? Infinity : slot.position, counts };
+  return isLoopSlot(slot) ? startOf(slot, moved, index) : moved;
+}
+
+/** The number that a loop would have among its neighbours with the same id. */
+export function ordinalOf({ slot, within }: Step): number {
+  let ordinal = 1;
+  for (const [other, count] of within.counts) if (isLoopSlot(other) && other.use.id === slot.use.id) ordinal += count;
+  return ordinal;
+}
+
+/** The innermost level that a step stays inside. */
+export function levelAround({ within }: Step): Stand | undefined {
+  let level: Stand | undefined = within;
+  while (level && !isLevel(level.loop)) level = level.parent;
+  return level;
+}

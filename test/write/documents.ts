@@ -1,0 +1,38 @@
+import { readdirSync } from "node:fs";
+import { Shelf } from "../../src/grammar/choose.js";
+import { fixture, ROOT } from "../support.js";
+
+export const GUIDES = new Shelf().candidates.map(({ info }) => info.name);
+export const FIXTURE_NAMES = readdirSync(`${ROOT}/test/fixtures/guides`).map((file) => file.replace(/\.edi$/, ""));
+export const FIXTURES = FIXTURE_NAMES.map(fixture);
+
+export const throughJson = (value) => JSON.parse(JSON.stringify(value));
+
+/** Each segment's text, without its terminator. */
+export const lines = (document) => document.segments.map(({ text }) => text);
+
+const trimmed = (parts: string[]) => parts.slice(0, parts.findLastIndex(Boolean) + 1);
+const spelled = (element) =>
+  typeof element === "string"
+    ? element
+    : Array.isArray(element)
+      ? trimmed(element).join("\x1f")
+      : trimmed(element.repeats.map(spelled)).join("\x1e");
+
+/** What two equal documents share: all but delimiters, line breaks, ISA's padding and trailing separators. */
+export const contentOf = (document) =>
+  document.segments.map(({ id, elements }) =>
+    id === "ISA"
+      ? [id, ...elements.map((text, at) => (at === 12 ? text.trim().replace(/^0+/, "") : text.trimEnd()))]
+      : [id, ...trimmed(elements.map(spelled))],
+  );
+
+/** The error that a call throws. */
+export function errorOf(call: () => unknown) {
+  try {
+    call();
+  } catch (error) {
+    return error;
+  }
+  throw new Error("nothing was thrown");
+}
