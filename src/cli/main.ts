@@ -1,6 +1,7 @@
 // The command's entry. Each subcommand is imported only when it is run, since start-up time counts.
 import { createRequire } from "node:module";
 import { Command, CommanderError, Option } from "commander";
+import { addConvertFlags } from "./convert/flags.js";
 import { addParseFlags, byteCount, INPUTS, positiveInteger, wholeNumber } from "./flags.js";
 import type * as GrammarCommands from "./commands/grammar.js";
 import { CANNOT_RUN, complain, flush } from "./output.js";
@@ -53,6 +54,11 @@ addParseFlags(program.command("query"))
   .argument(...INPUTS)
   .addOption(format("text", "ndjson"))
   .action(run(async () => (await import("./commands/query.js")).queryCommand));
+
+addParseFlags(addConvertFlags(program.command("convert")))
+  .description("convert to JSON, NDJSON, XML, CSV, xlsx or an HTML report, and back to X12")
+  .argument(...INPUTS)
+  .action(run(async () => (await import("./commands/convert.js")).convertCommand));
 
 addParseFlags(program.command("generate"), ["--grammar", "--config"])
   .description("print a made-up interchange that is valid for a guide")

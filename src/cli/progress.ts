@@ -31,3 +31,25 @@ export class Progress {
     if (this.isShown) process.stderr.write(CLEAR_LINE);
   }
 }
+
+/** The same for many files, none of which may take long enough to show its own. */
+export class BatchProgress {
+  private started = 0;
+  private due = Date.now() + QUIET_MS;
+  private isShown = false;
+
+  constructor(private readonly total: number) {}
+
+  next(): void {
+    this.started++;
+    if (Date.now() < this.due || !process.stderr.isTTY) return;
+    process.stderr.write(`${CLEAR_LINE}file ${this.started} of ${this.total}\r`);
+    this.due = Date.now() + INTERVAL_MS;
+    this.isShown = true;
+  }
+
+  clear(): void {
+    if (this.isShown) process.stderr.write(CLEAR_LINE);
+    this.isShown = false;
+  }
+}

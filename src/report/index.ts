@@ -5,6 +5,7 @@ import type { Diagnostic, Report } from "../machine/diagnostic.js";
 import type { AsyncOptions } from "../validate/options.js";
 import { startRun } from "../validate/parse.js";
 import { readParts } from "../validate/parts.js";
+import type { Run } from "../validate/run.js";
 import type { Source } from "../validate/source.js";
 import type { Block, Glossary, Item, Manifest } from "./data.js";
 import { ItemReader } from "./items.js";
@@ -20,6 +21,8 @@ export { REPORT_POLICY, REPORT_SOURCES } from "./policy.js";
 export interface ReportOptions extends AsyncOptions {
   /** The file's name, for the heading. */
   readonly name?: string | undefined;
+  /** A run that has not begun, for a caller that wants its findings afterwards. */
+  readonly run?: Run | undefined;
 }
 
 const ROWS_PER_BLOCK = 5000;
@@ -60,7 +63,7 @@ function body(manifest: Manifest, { diagnostics }: Report, lists: readonly (read
 /** One self-contained HTML page about a file, in chunks. Its return value is what `validate` would give. */
 export async function* htmlReport(source: Source, options: ReportOptions = {}): AsyncGenerator<string, Report> {
   const { name = "X12 report", signal } = options;
-  const run = startRun(source, options);
+  const run = options.run ?? startRun(source, options);
   const [outline, overview, reader] = [new Outline(), new Overview(), new ItemReader()];
   const lists: PlacedItem[][] = [];
   let block = newBlock();

@@ -9,7 +9,7 @@ import { mark } from "./record.js";
 import type { X12Record } from "./record.js";
 import { writtenKey } from "./shape.js";
 import type { Field, Leaf, Shape } from "./shape.js";
-import { isUsualSpelling } from "./spelling.js";
+import { isUsualSpelling, survivesAsNumber } from "./spelling.js";
 
 /** Texts by position; the one at 0 is not read. */
 type Texts = readonly string[];
@@ -147,7 +147,7 @@ export class FieldReader {
       typeof value === "string"
         ? format !== undefined && readMoment(text, format) !== undefined && !this.isCompound(text)
         : format !== undefined || (use.formattedBy === undefined && isUsualSpelling(text, use));
-    if (!isUsual || (this.notesSpelling && use.type === "R" && value instanceof Decimal && value.spelling))
+    if (!isUsual || (this.notesSpelling && value instanceof Decimal && !survivesAsNumber(value, use)))
       mark(owner, writtenKey(prefix, leaf.position, repeat), this.raw(text));
     return value;
   }

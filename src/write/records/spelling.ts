@@ -1,5 +1,6 @@
 // The one way in which the builder spells whole numbers, implied decimals and days.
 import type { ElementUse } from "../../grammar/model.js";
+import type { Decimal } from "../../values/decimal.js";
 
 /** With zeros in front up to the element's least length. */
 export function padDigits(digits: string, { minLength }: ElementUse): string {
@@ -17,4 +18,9 @@ export function isUsualSpelling(text: string, use: ElementUse): boolean {
   if (type === "DT") return (text.length === 6) === (dayFormat(use) === "D6");
   if (!type.startsWith("N")) return true;
   return text === padDigits(type === "N0" ? text : String(BigInt(text)), use);
+}
+
+/** Whether the builder would spell a number as it was spelled, given only its plain digits. */
+export function survivesAsNumber(value: Decimal, use: ElementUse): boolean {
+  return value.spelling === undefined || (use.type !== "R" && padDigits(value.toPlainString(), use) === value.spelling);
 }

@@ -75,7 +75,9 @@ export class Formatter {
     if (!(data instanceof Uint8Array) || data.length === 0) return { head: this.segment(segment) };
     // A wrong length is kept only where it cannot make a reader take the data for segments.
     const stated = segment.elements[position - 2] ?? "";
-    const isSafe = stated !== "" && (Number(stated) === data.length || !this.splits(UTF_8.decode(data)));
+    const endings = this.delimiters.segment === "\n" ? ["\r", "\n"] : [this.delimiters.segment];
+    const isSafe =
+      stated !== "" && (Number(stated) === data.length || !endings.some((one) => UTF_8.decode(data).includes(one)));
     const elements = Array.from({ length: position - 2 }, (_, at) => segment.elements[at]);
     return { head: this.segment({ ...segment, elements: [...elements, isSafe ? stated : String(data.length)] }), data };
   }

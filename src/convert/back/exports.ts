@@ -1,0 +1,89 @@
+// JSON and XML exports back to X12: one, or an array of them.
+import { limitsOf } from "../../validate/options.js";
+import type { ParseOptions } from "../../validate/options.js";
+import type { WriteOptions } from "../../write/writer/delimiters.js";
+import { isPlainObject } from "../encoder.js";
+import { ConvertError } from "../error.js";
+import { JsonReader } from "../json/reader.js";
+import { FORMAT_VERSION, formatOf } from "../views/view.js";
+import type { Importer } from "./importer.js";
+import { RecordsImporter } from "./records.js";
+import { layoutAt, objectAt } from "./shapes.js";
+import { decodeStream } from "./text.js";
+import { TreeImporter } from "./tree.js";
+import { Values } from "./values.js";
+import type { Opened, Parsed } from "./values.js";
+
+type Options = WriteOptions & ParseOptions;
+
+/** What an export nests beyond the two values that each HL level takes. */
+const DEPTH_AROUND_LEVELS = 100;
+/** Well within what a JavaScript string can hold. */
+const MOST_CHARACTERS = 400e6;
+
+const oneWay = (reason: string): ConvertError =>
+  new ConvertError(`${reason}; only x12kit's tree and records views can be read back`);
+
+function importerFor(value: Parsed, options: Options): Importer {
+  const meta = objectAt(value, "meta");
+  const { format, formatVersion } = meta;
+  if (format !== formatOf("tree") && format !== formatOf("records"))
+    throw oneWay(
+      typeof format === "string" ? `its format is ${JSON.stringify(format.slice(0, 40))}` : "it names no format",
+    );
+  const version = typeof formatVersion === "string" ? Number(formatVersion) : NaN;
+  if (!(version >= 1)) throw new ConvertError("the export does not say which version of its format it is in");
+  if (version > FORMAT_VERSION)
+    throw new ConvertError(`the export is in version ${version} of its format, which needs a later release of x12kit`);
+  return format === formatOf("tree") ? new TreeImporter(options) : new RecordsImporter(options, layoutAt(meta, "meta"));
+}
+
+class Exports {
+  readonly chunks: Uint8Array[] = [];
+  private importer: Importer | undefined = undefined;
+
+  constructor(private readonly options: Options) {}
+
+  offer(value: Parsed, opened: readonly Opened[]): boolean {
+    const around = Array.isArray(opened[0]?.value) ? opened.slice(1) : opened;
+    if (around.length > 0) {
+      if (around.length === 1 && around[0]?.at === "meta") this.importer = importerFor(value, this.options);
+      return this.importer?.offer(value, around) ?? false;
+    }
+    if (opened.length === 0 && Array.isArray(value)) return true;
+    if (!this.importer || !isPlainObject(value))
+      throw oneWay(isPlainObject(value) && "objectType" in value ? "it is a list of items" : "it names no format");
+    this.importer.finish(value);
+    this.drain();
+    this.importer = undefined;
+    return true;
+  }
+
+  drain(): void {
+    const bytes = this.importer?.take();
+    if (bytes?.length) this.chunks.push(bytes);
+  }
+}
+
+/** Throws a `ConvertError` or a `WriteError`. The X12 is in UTF-8. */
+export async function* exportsToX12(
+  chunks: AsyncIterable<Uint8Array>,
+  format: "json" | "xml",
+  options: Options,
+): AsyncGenerator<Uint8Array> {
+  const limits = limitsOf(options.limits);
+  const exports = new Exports(options);
+  const values = new Values((value, around) => exports.offer(value, around), 2 * limits.depth + DEPTH_AROUND_LEVELS);
+  // The longest value is a BIN's data, in base64.
+  const mostCharacters = Math.min(MOST_CHARACTERS, 1.5 * Math.max(limits.binaryBytes, limits.segmentBytes));
+  const Reader = format === "json" ? JsonReader : (await import("../xml/reader.js")).XmlReader;
+  const reader = new Reader(values, mostCharacters);
+  for await (const text of decodeStream(chunks, options.encoding)) {
+    reader.push(text);
+    exports.drain();
+    yield* exports.chunks.splice(0);
+  }
+  reader.end();
+  exports.drain();
+  yield* exports.chunks.splice(0);
+}

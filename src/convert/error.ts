@@ -1,0 +1,4 @@
+/** An input that cannot be converted: JSON, XML or CSV that is malformed, or a value that X12 cannot hold. */
+export class ConvertError extends Error {
+  override readonly name = "ConvertError";
+}

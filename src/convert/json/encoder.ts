@@ -1,0 +1,51 @@
+import { Encoder, newLine } from "../encoder.js";
+import type { Key, Kind } from "../encoder.js";
+import { quoted, stringify } from "./stringify.js";
+
+export class JsonEncoder extends Encoder {
+  /** Of the values that are open. */
+  private closers = ["}"];
+  private isFirst = false;
+
+  head(meta: object): string {
+    const encoder = new JsonEncoder();
+    encoder.isFirst = true;
+    encoder.put("meta", meta);
+    return `{${encoder.text}`;
+  }
+
+  open(key: Key, kind: Kind): void {
+    this.text += this.lead(key) + (kind === "array" ? "[" : "{");
+    this.closers.push(kind === "array" ? "]" : "}");
+    this.isFirst = true;
+  }
+
+  close(): void {
+    const closer = this.closers.pop() as string;
+    this.text += this.isFirst ? closer : newLine(this.closers.length) + closer;
+    this.isFirst = false;
+  }
+
+  end(): void {
+    this.close();
+  }
+
+  putLine(key: Key, value: unknown): void {
+    this.text += this.lead(key) + stringify(value);
+  }
+
+  protected handOver(): Encoder {
+    const other = new JsonEncoder();
+    other.closers = [...this.closers];
+    other.isFirst = this.isFirst;
+    this.closers.pop();
+    this.isFirst = false;
+    return other;
+  }
+
+  private lead(key: Key): string {
+    const comma = this.isFirst ? "" : ",";
+    this.isFirst = false;
+    return comma + newLine(this.closers.length) + (key === undefined ? "" : `${quoted(key)}: `);
+  }
+}

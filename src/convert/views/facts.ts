@@ -1,0 +1,54 @@
+import type { Frame } from "../../machine/frame.js";
+import type { Observer, Placement } from "../../machine/session.js";
+import { DateTime } from "../../values/calendar.js";
+import type { Run } from "../../validate/run.js";
+import { SegmentFeed } from "../x12/feed.js";
+import type { Layout } from "../x12/feed.js";
+
+/** What a file's envelopes say of it. Where there are several, the first speaks. */
+export class FileFacts implements Observer {
+  /** In bytes, so far. */
+  size = 0;
+  interchanges = 0;
+  groups = 0;
+  /** Such as `837P`. */
+  fileType: string | null = null;
+  /** The guide's id, or GS08 if no guide was found. */
+  version: string | null = null;
+  /** From GS04 and GS05. */
+  created: string | null = null;
+  layout: Layout | undefined = undefined;
+  private readonly feed = new SegmentFeed({ segment: ({ layout }) => (this.layout ??= layout) });
+
+  constructor(
+    private readonly run: Run,
+    readonly name: string | undefined,
+  ) {}
+
+  open({ slot, transaction }: Frame): void {
+    const [first] = this.run.transactions;
+    if (!first || transaction?.number !== 0 || slot.depth > 0) return;
+    this.fileType = first.grammar === null ? first.set : slot.guide.label;
+    this.version = first.grammar ?? this.version;
+  }
+
+  segment(placement: Placement): void {
+    const { view, slot, frame } = placement;
+    if (!this.layout) this.feed.segment(placement);
+    if (frame?.transaction || !slot?.isOpener) return;
+    if (slot.use.id === "ISA") this.interchanges++;
+    else if (++this.groups === 1) {
+      this.version ??= view.text(8) || null;
+      const day = view.text(4);
+      // Before release 004010, GS04 has no century.
+      const century = day.length === 6 ? (day < "50" ? "20" : "19") : "";
+      this.created = DateTime.parse(century + day + view.text(5).padEnd(6, "0"))?.toString() ?? null;
+    }
+  }
+
+  close(): void {}
+
+  end(): void {
+    this.feed.end();
+  }
+}

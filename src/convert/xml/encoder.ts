@@ -1,0 +1,130 @@
+import { Decimal } from "../../values/decimal.js";
+import { Encoder, isPlainObject, newLine } from "../encoder.js";
+import type { Key, Kind } from "../encoder.js";
+import { contentOf, DATA, ENTRY, EXPORT, itemTagOf, METADATA, tagOf, withReferences } from "./names.js";
+
+/** How a view differs from its JSON. */
+export interface XmlNames {
+  /** The element inside `data`. */
+  readonly root: string;
+  /** By key, a tag that is not the key in kebab case. */
+  readonly tags?: Readonly<Record<string, string>>;
+}
+
+interface Name {
+  readonly tag: string;
+  readonly attributes: string;
+  readonly itemTag: string;
+}
+
+interface Element {
+  readonly name: Name;
+  readonly kind: Kind;
+  /** It is, or is inside, one of a record's notes, where `true` may be text or a boolean. */
+  readonly isNote: boolean;
+  /** Its start tag is not ended yet. */
+  isEmpty: boolean;
+}
+
+const META_TAGS = { parsedAt: "exported-at", formatVersion: "version", version: "guide" };
+const MOST_NAMES = 10_000;
+
+const nameFor = (tag: string, attributes = ""): Name => ({ tag, attributes, itemTag: itemTagOf(tag) });
+
+export class XmlEncoder extends Encoder {
+  private elements: Element[];
+  private readonly names = new Map<string, Name>();
+  private isOnOneLine = false;
+
+  /** `outer` are the tags that are already open. */
+  constructor(
+    private readonly view: XmlNames,
+    outer = [EXPORT, DATA, view.root],
+  ) {
+    super();
+    this.elements = outer.map((tag) => ({ name: nameFor(tag), kind: "object", isNote: false, isEmpty: false }));
+  }
+
+  head(meta: object): string {
+    const encoder = new XmlEncoder({ root: EXPORT, tags: META_TAGS }, [EXPORT]);
+    encoder.put(METADATA, meta);
+    return `<${EXPORT}>${encoder.text}${newLine(1)}<${DATA}>${newLine(2)}<${this.view.root}>`;
+  }
+
+  open(key: Key, kind: Kind): void {
+    const isNote = this.isNote(key);
+    this.elements.push({ name: this.start(key), kind, isNote, isEmpty: true });
+  }
+
+  close(): void {
+    const { name, kind, isEmpty } = this.elements.pop() as Element;
+    if (isEmpty) this.text += kind === "object" ? ' type="object"/>' : "/>";
+    else this.text += `${this.indentation()}</${name.tag}>`;
+  }
+
+  end(): void {
+    while (this.elements.length > 0) this.close();
+  }
+
+  putLine(key: Key, value: unknown): void {
+    if (Array.isArray(value) || isPlainObject(value)) return this.putNested(key, value);
+    const type = typeof value === "boolean" && this.isNote(key) ? ' type="boolean"' : "";
+    const text = value instanceof Decimal ? value.toPlainString() : String(value ?? "");
+    const { tag } = this.start(key);
+    this.text += text === "" ? "/>" : `${type}${contentOf(text)}</${tag}>`;
+  }
+
+  protected handOver(): Encoder {
+    const other = new XmlEncoder(this.view);
+    other.elements = [...this.elements];
+    this.elements.pop();
+    return other;
+  }
+
+  private putNested(key: Key, value: unknown[] | Record<string, unknown>): void {
+    const { isOnOneLine } = this;
+    this.open(key, Array.isArray(value) ? "array" : "object");
+    this.isOnOneLine = true;
+    if (Array.isArray(value)) for (const item of value) this.putLine(undefined, item);
+    else for (const inner in value) if (value[inner] !== undefined) this.putLine(inner, value[inner]);
+    this.close();
+    this.isOnOneLine = isOnOneLine;
+  }
+
+  /** Writes a start tag, but for its `>`. */
+  private start(key: Key): Name {
+    const parent = this.elements.at(-1) as Element;
+    const name = key === undefined ? this.itemName(parent.name.itemTag) : this.nameOf(key);
+    if (parent.isEmpty) this.text += key !== undefined && name.tag === parent.name.itemTag ? ' type="object">' : ">";
+    parent.isEmpty = false;
+    this.text += `${this.indentation()}<${name.tag}${name.attributes}`;
+    return name;
+  }
+
+  private nameOf(key: string): Name {
+    return this.names.get(key) ?? this.remember(key, this.newName(key));
+  }
+
+  private itemName(tag: string): Name {
+    return this.names.get(`<${tag}`) ?? this.remember(`<${tag}`, nameFor(tag));
+  }
+
+  private newName(key: string): Name {
+    const { tags = {} } = this.view;
+    const tag = Object.hasOwn(tags, key) ? tags[key] : tagOf(key);
+    return tag === undefined ? nameFor(ENTRY, ` key="${withReferences(key)}"`) : nameFor(tag);
+  }
+
+  private remember(key: string, name: Name): Name {
+    if (this.names.size < MOST_NAMES) this.names.set(key, name);
+    return name;
+  }
+
+  private isNote(key: Key): boolean {
+    return (this.elements.at(-1) as Element).isNote || key?.startsWith("_") === true;
+  }
+
+  private indentation(): string {
+    return this.isOnOneLine ? "" : newLine(this.elements.length);
+  }
+}
