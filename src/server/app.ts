@@ -77,7 +77,7 @@ export class Service implements App {
       settings.log(`POST ${conversion.path} ${status}${failure ? ` ${failure.code}` : ""}, ${traffic}${took} ms`);
     };
     try {
-      const limit = conversion.holdsFile ? settings.maxHeldBody : settings.maxBody;
+      const limit = conversion.holdsFile ? settings.maxQueryBody : settings.maxBody;
       this.admit(request.headers, limit);
       const parameters = parametersOf(new URL(request.url).searchParams);
       const work = conversion.prepare(parameters, settings);

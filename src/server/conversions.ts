@@ -118,7 +118,6 @@ const report: Conversion = {
   summary: "Make a self-contained HTML report of one file",
   parameters: [],
   gives: HTML,
-  holdsFile: true,
   prepare() {
     let count = 0;
     return eachFile(({ name, chunks }, options) => {

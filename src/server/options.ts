@@ -11,8 +11,8 @@ export interface AppOptions extends ParseOptions {
   readonly token?: string | undefined;
   /** The most bytes in a request's body. Default 1 GiB. */
   readonly maxBody?: number | undefined;
-  /** The same for the routes that hold a whole file in memory. Default 64 MiB, and never more than `maxBody`. */
-  readonly maxHeldBody?: number | undefined;
+  /** The same for `/edi/query`, which holds a whole file in memory. Default 32 MiB, and never more than `maxBody`. */
+  readonly maxQueryBody?: number | undefined;
   /** The most uploads that are worked on at once. Default 32. */
   readonly maxRequests?: number | undefined;
   /** How long a client may neither send nor read. Default 120. */
@@ -31,7 +31,7 @@ export interface AppSettings {
   readonly controlNumbers: { next?: number };
   readonly token: string | undefined;
   readonly maxBody: number;
-  readonly maxHeldBody: number;
+  readonly maxQueryBody: number;
   readonly maxRequests: number;
   readonly idleMs: number;
   readonly log: (line: string) => void;
@@ -47,9 +47,9 @@ export function timerMs(seconds: number): number {
 
 /** @internal */
 export async function appSettingsOf(options: AppOptions): Promise<AppSettings> {
-  const { token, maxBody = 2 ** 30, maxHeldBody = 2 ** 26, maxRequests = 32, idleSeconds = 120, ...rest } = options;
+  const { token, maxBody = 2 ** 30, maxQueryBody = 2 ** 25, maxRequests = 32, idleSeconds = 120, ...rest } = options;
   const { log = () => undefined, schemaFile, ...parse } = rest;
-  for (const [name, limit] of Object.entries({ maxBody, maxHeldBody, maxRequests, idleSeconds })) {
+  for (const [name, limit] of Object.entries({ maxBody, maxQueryBody, maxRequests, idleSeconds })) {
     if (typeof limit !== "number" || !(limit > 0)) throw new RangeError(`${name} must be a number above 0`);
   }
   // An empty token, as from a variable that was never filled, must not open the server.
@@ -68,7 +68,7 @@ export async function appSettingsOf(options: AppOptions): Promise<AppSettings> {
     controlNumbers: {},
     token,
     maxBody,
-    maxHeldBody: Math.min(maxHeldBody, maxBody),
+    maxQueryBody: Math.min(maxQueryBody, maxBody),
     maxRequests,
     idleMs: timerMs(idleSeconds),
     log,

@@ -52,8 +52,8 @@ describe("the body's size", () => {
     expect((await json(response)).at(-1)).toMatchObject({ objectType: "ERROR", code: "too-large" });
   });
 
-  test("has a lower limit where the file is held", async () => {
-    const { post } = await start({ maxHeldBody: 100 });
+  test("has a lower limit for queries, which hold the file", async () => {
+    const { post } = await start({ maxQueryBody: 100 });
     expect((await post("/edi/query?path=//CLM01", CLAIM)).status).toBe(413);
     expect((await post("/edi/json", CLAIM)).status).toBe(200);
   });

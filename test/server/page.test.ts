@@ -117,13 +117,6 @@ describe.skipIf(noBrowser)("the page", () => {
     await sees(reportOn(page), /No errors/);
   });
 
-  test("a file too large to show can still be downloaded", async () => {
-    const { page } = await visit({ maxHeldBody: 100 });
-    await drop(page, "a.edi", CLAIM);
-    await sees(page.getByRole("alert"), /too large to show/);
-    expect(JSON.parse((await download(page, "JSON")).text)).toHaveLength(1);
-  });
-
   test("it works where the app is mounted under a path", async () => {
     const { listener } = await createApp();
     const server = createServer((request, response) => {

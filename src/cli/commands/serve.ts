@@ -8,7 +8,7 @@ interface Flags extends ParseFlags {
   readonly host: string;
   readonly token?: string;
   readonly maxBody?: number;
-  readonly maxHeldBody?: number;
+  readonly maxQueryBody?: number;
   readonly maxRequests?: number;
   readonly idleSeconds?: number;
   readonly graceSeconds?: number;
@@ -24,8 +24,8 @@ function onStopSignal(act: () => void): void {
 }
 
 export async function serveCommand(flags: Flags): Promise<number> {
-  const { port, host, token, maxBody, maxHeldBody, maxRequests, idleSeconds, graceSeconds } = flags;
-  const own = { port, host, token, maxBody, maxHeldBody, maxRequests, idleSeconds, log };
+  const { port, host, token, maxBody, maxQueryBody, maxRequests, idleSeconds, graceSeconds } = flags;
+  const own = { port, host, token, maxBody, maxQueryBody, maxRequests, idleSeconds, log };
   // The server outlives whatever reads its log.
   process.stderr.on("error", () => undefined);
   return withOptions(flags, async (options) => {

@@ -11,8 +11,9 @@ const LAST_ERROR = /\n(?:ERROR: (.*)\n|(\{"objectType":"ERROR".*\})\n\]\n)$/;
 const END_BYTES = 1 << 16;
 
 let token = "";
-/** The open file, the address of its report, and the controller of what is being asked about it. */
+/** The open file, and the address of its report. */
 let opened;
+/** Aborts what was asked about a file once another is opened. */
 let asking = new AbortController();
 let retry;
 
@@ -65,8 +66,8 @@ function sizeOf({ size }) {
 }
 
 function show(file, report) {
-  if (opened?.url) URL.revokeObjectURL(opened.url);
-  opened = file && { file, url: report && URL.createObjectURL(report) };
+  if (opened) URL.revokeObjectURL(opened.url);
+  opened = file && { file, url: URL.createObjectURL(report) };
   for (const id of ["opened", "downloads", "result"]) byId(id).hidden = !file;
   byId("start").hidden = Boolean(file);
   byId("answer").hidden = true;
@@ -74,7 +75,6 @@ function show(file, report) {
   if (!file) return;
   byId("name").textContent = file.name;
   byId("size").textContent = sizeOf(file);
-  if (!report) return;
   const frame = Object.assign(document.createElement("iframe"), { title: "Report", src: opened.url });
   // With no origin of its own, the report can reach neither the token nor the server.
   frame.sandbox = "allow-scripts allow-modals";
@@ -97,15 +97,8 @@ async function open(files) {
     return;
   }
   await attempt(`Reading ${file.name}…`, async (signal) => {
-    try {
-      show(file, await (await ask("report", file, {}, signal)).blob());
-      byId("path").focus();
-    } catch (error) {
-      if (error.code !== "too-large") throw error;
-      // The downloads stream, so they may take a file that is too large to show.
-      show(file);
-      throw new Refusal({ message: `this file is too large to show, but try the downloads: ${error.message}` });
-    }
+    show(file, await (await ask("report", file, {}, signal)).blob());
+    byId("path").focus();
   });
 }
 
