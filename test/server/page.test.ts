@@ -15,8 +15,8 @@ const WAIT = { timeout: 20_000 };
 const reportOn = (page) => page.frameLocator("iframe").locator("body");
 const sees = (locator, text) => expect.poll(() => locator.innerText(), WAIT).toMatch(text);
 
-async function drop(page, name: string, text: string) {
-  const dataTransfer = await page.evaluateHandle(
+async function drop(frame, name: string, text: string) {
+  const dataTransfer = await frame.evaluateHandle(
     ([name, text]) => {
       const transfer = new DataTransfer();
       transfer.items.add(new File([text], name));
@@ -24,7 +24,7 @@ async function drop(page, name: string, text: string) {
     },
     [name, text],
   );
-  await page.dispatchEvent("body", "drop", { dataTransfer });
+  await frame.dispatchEvent("body", "drop", { dataTransfer });
 }
 
 async function query(page, path: string) {
@@ -49,10 +49,17 @@ describe.skipIf(noBrowser)("the page", () => {
   test("a dropped file is reported, queried and downloaded", async () => {
     const { url, page, requests, errors } = await visit();
     await drop(page, "march.edi", swap(claims(2), "*UN*", "*QQ*"));
+    await reportOn(page)
+      .getByRole("link", { name: /^Problems/ })
+      .click();
+    await sees(reportOn(page).locator("nav [aria-current]"), /^Problems/);
     await sees(reportOn(page), /SV103/);
 
     await query(page, "//2300/CLM01");
     await sees(page.locator("#answer"), /2 matches[^]*A1\spatientControlNumber[^]*A2/);
+    await page.locator("#matches").getByRole("link").last().click();
+    await sees(reportOn(page).locator("nav [aria-current]"), /^Segments/);
+    await sees(reportOn(page), /CLM\*A2/);
     await query(page, "sum(//CLM02)");
     await sees(page.locator("#answer"), /361\.00/);
 
@@ -84,6 +91,11 @@ describe.skipIf(noBrowser)("the page", () => {
     await reportOn(page).waitFor();
     await page.keyboard.type("//2010BA/NM103\n");
     await sees(page.locator("#matches td").first(), SCRIPT);
+    await reportOn(page)
+      .getByRole("link", { name: /^Claims/ })
+      .first()
+      .press("Enter");
+    await sees(reportOn(page), SCRIPT);
     expect(errors).toEqual([]);
   });
 
@@ -106,6 +118,15 @@ describe.skipIf(noBrowser)("the page", () => {
     await sees(page.getByRole("alert"), /the table Lines is left out/);
   });
 
+  test("a file that is dropped on a report replaces it", async () => {
+    const { page } = await visit();
+    await drop(page, "first.edi", CLAIM);
+    await sees(reportOn(page), /first\.edi/);
+    await page.frames()[1].waitForLoadState();
+    await drop(page.frames()[1], "second.edi", CLAIM);
+    await sees(page.locator("#name"), "second.edi");
+  });
+
   test("it asks for the token when the server wants one", async () => {
     const { page } = await visit({ token: "s3cret" });
     await drop(page, "a.edi", CLAIM);
@@ -114,7 +135,7 @@ describe.skipIf(noBrowser)("the page", () => {
     await sees(page.getByRole("alert"), /token is wrong/);
     await page.getByLabel("access token").fill("s3cret");
     await page.keyboard.press("Enter");
-    await sees(reportOn(page), /No errors/);
+    await sees(reportOn(page), /Valid/);
   });
 
   test("it works where the app is mounted under a path", async () => {
@@ -128,7 +149,7 @@ describe.skipIf(noBrowser)("the page", () => {
     const { page, errors } = await newPage();
     await page.goto(`http://127.0.0.1:${server.address().port}/x12`);
     await drop(page, "a.edi", CLAIM);
-    await sees(reportOn(page), /No errors/);
+    await sees(reportOn(page), /Valid/);
     expect(errors).toEqual([]);
   });
 });

@@ -75,9 +75,9 @@ function show(file, report) {
   if (!file) return;
   byId("name").textContent = file.name;
   byId("size").textContent = sizeOf(file);
-  const frame = Object.assign(document.createElement("iframe"), { title: "Report", src: opened.url });
-  // With no origin of its own, the report can reach neither the token nor the server.
-  frame.sandbox = "allow-scripts allow-modals";
+  const frame = Object.assign(document.createElement("iframe"), { title: "Report", name: "report", src: opened.url });
+  // In a sandbox it could not follow its own links. Its policy allows one script and no request.
+  frame.addEventListener("load", () => takeDrops(frame.contentDocument));
   byId("viewer").append(frame);
 }
 
@@ -121,12 +121,17 @@ async function download(route, signal) {
   if (lacks) throw new Refusal({ message: `the download is incomplete: ${lacks}` });
 }
 
+function linkTo(index) {
+  const href = `${opened.url}#segment/${index}`;
+  return Object.assign(document.createElement("a"), { href, target: "report", textContent: index });
+}
+
 function tableOf(matches) {
   const columns = [
     ["Value", ({ text, truncated }) => text + (truncated ? "…" : "")],
     ["Meaning", ({ description }) => description],
     ["Name", ({ name }) => name],
-    ["Segment", ({ index }) => index],
+    ["Segment", ({ index }) => index && linkTo(index)],
     ["Path", ({ path }) => path],
   ].filter(([, cell]) => matches.some((match) => cell(match) !== undefined));
   const table = document.createElement("table");
@@ -135,7 +140,7 @@ function tableOf(matches) {
   const body = table.createTBody();
   for (const match of matches) {
     const row = body.insertRow();
-    for (const [, cell] of columns) row.insertCell().textContent = cell(match) ?? "";
+    for (const [, cell] of columns) row.insertCell().append(cell(match) ?? "");
   }
   return table;
 }
@@ -173,6 +178,23 @@ async function listSchemas() {
 
 const pasted = (text) => [new File([text], "pasted.edi")];
 const hasFiles = (event) => event.dataTransfer.types.includes("Files");
+
+function takeDrops(target) {
+  target.addEventListener("dragover", (event) => {
+    if (!hasFiles(event)) return;
+    event.preventDefault();
+    document.body.classList.add("dragging");
+  });
+  target.addEventListener("dragleave", (event) => {
+    if (!event.relatedTarget) document.body.classList.remove("dragging");
+  });
+  target.addEventListener("drop", (event) => {
+    if (!hasFiles(event)) return;
+    event.preventDefault();
+    document.body.classList.remove("dragging");
+    open([...event.dataTransfer.files]);
+  });
+}
 
 function onSubmit(id, act) {
   byId(id).addEventListener("submit", (event) => {
@@ -213,20 +235,7 @@ document.addEventListener("paste", (event) => {
   event.preventDefault();
   open(files.length > 0 ? [...files] : pasted(text));
 });
-document.addEventListener("dragover", (event) => {
-  if (!hasFiles(event)) return;
-  event.preventDefault();
-  document.body.classList.add("dragging");
-});
-document.addEventListener("dragleave", (event) => {
-  if (!event.relatedTarget) document.body.classList.remove("dragging");
-});
-document.addEventListener("drop", (event) => {
-  if (!hasFiles(event)) return;
-  event.preventDefault();
-  document.body.classList.remove("dragging");
-  open([...event.dataTransfer.files]);
-});
+takeDrops(document);
 
 byId("api").href = `${BASE}openapi.json`;
 // Without the list, the default schema still works.
