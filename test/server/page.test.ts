@@ -15,17 +15,18 @@ const WAIT = { timeout: 20_000 };
 const reportOn = (page) => page.frameLocator("iframe").locator("body");
 const sees = (locator, text) => expect.poll(() => locator.innerText(), WAIT).toMatch(text);
 
-async function drop(frame, name: string, text: string) {
-  const dataTransfer = await frame.evaluateHandle(
+/** It returns before the drop, which may remove the frame. */
+const drop = (frame, name: string, text: string) =>
+  frame.evaluate(
     ([name, text]) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([text], name));
-      return transfer;
+      const { DataTransfer, DragEvent, document } = globalThis;
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([text], name));
+      const event = new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true });
+      setTimeout(() => document.body.dispatchEvent(event), 100);
     },
     [name, text],
   );
-  await frame.dispatchEvent("body", "drop", { dataTransfer });
-}
 
 async function query(page, path: string) {
   await page.getByLabel("Path").fill(path);
@@ -125,6 +126,8 @@ describe.skipIf(noBrowser)("the page", () => {
     await page.frames()[1].waitForLoadState();
     await drop(page.frames()[1], "second.edi", CLAIM);
     await sees(page.locator("#name"), "second.edi");
+    await query(page, "//CLM01");
+    await sees(page.locator("#answer"), /A100/);
   });
 
   test("it asks for the token when the server wants one", async () => {

@@ -7,9 +7,9 @@ import { CLAIM, claims } from "../claim.js";
 import { folderWith } from "../support.js";
 import { begin, dial, form, objectsIn, send, start } from "./support.js";
 
-/** Both it and its reply are far more than the system's socket buffers hold. */
-const MANY = 40_000;
-const LARGE = claims(MANY);
+const MANY = 6000;
+/** With its long notes, both it and its reply are far more than the system's socket buffers hold. */
+const LARGE = claims(MANY).replaceAll("\nHI*", `\nNTE*ADD*${"N".repeat(4000)}~\nHI*`);
 const SOME = claims(50);
 const HALF = SOME.indexOf("HL*27*");
 const WAIT = { timeout: 30_000 };
