@@ -19,7 +19,8 @@ function all(args: readonly Result[]): Scalar[] {
 }
 
 function each(result: Result, transform: (value: Scalar) => Scalar | undefined): Result {
-  return resultOf(listOf(result).flatMap((value) => transform(value) ?? []));
+  if (!isMany(result)) return result === undefined ? undefined : transform(result);
+  return resultOf(result.map(transform).filter((value) => value !== undefined));
 }
 
 function distinct(values: readonly Scalar[]): Scalar[] {

@@ -93,6 +93,7 @@ function readView(value: YamlValue): ViewDefinition {
       tables: [main],
       excludedFields: [],
       renamedFields: [],
+      constants: [],
       listSchemas: [],
     },
     tables: [{ title: name.text, layout: "table", ...numbers }, ...sections.map(([, presentation]) => presentation)],

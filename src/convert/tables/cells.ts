@@ -2,17 +2,17 @@
 import { compileValue } from "../../expression/compile.js";
 import { dayOf, isMany, listOf, resultOf, toDecimal } from "../../expression/scalars.js";
 import type { Result, Scalar } from "../../expression/scalars.js";
-import { siteKey } from "../../grammar/reach.js";
-import type { Site } from "../../grammar/reach.js";
 import type { Slot } from "../../grammar/slots.js";
 import { compareSpots, siteAt, textOf } from "../../tree/spot.js";
 import type { Spot } from "../../tree/spot.js";
 import { ClockTime, DateTime } from "../../values/calendar.js";
 import { Decimal } from "../../values/decimal.js";
+import type { ChildIndex } from "./children.js";
 import type { Field, SpreadField } from "./layout.js";
-import { compileSelection, pathsAt } from "./paths.js";
+import { SitePaths } from "./paths.js";
 import type { ColumnDefinition, ColumnType, Text } from "./schema/definition.js";
 import { pathOf, queryOf } from "./scope.js";
+import { sharingCells } from "./shared-cells.js";
 import type { Cell } from "./table.js";
 
 export const DEFAULT_SEPARATOR = "; ";
@@ -32,15 +32,15 @@ type CellReader = (spot: Spot, number: number, context: CellContext) => Cell;
 export type Filler = (spot: Spot, number: number, context: CellContext, cells: Cell[], offset: number) => void;
 
 /** Compiles something once for each site that it is used at. */
-function bySite<T>(compile: (site: Site | undefined) => T): (spot: Spot) => T {
+function bySite<T>(index: ChildIndex, compile: (from: SitePaths) => T): (spot: Spot) => T {
   const known = new Map<Slot | undefined, Map<number, T>>();
   return (spot) => {
     const slot = spot.tree.slot(spot.row);
     let inSlot = known.get(slot);
     if (!inSlot) known.set(slot, (inSlot = new Map()));
-    const key = slot && spot.position > 0 ? siteKey(siteAt(spot) as Site) : -1;
+    const key = (spot.position * 1024 + spot.component) * 2 + Number(spot.group);
     let compiled = inSlot.get(key);
-    if (compiled === undefined) inSlot.set(key, (compiled = compile(siteAt(spot))));
+    if (compiled === undefined) inSlot.set(key, (compiled = compile(new SitePaths(siteAt(spot), index))));
     return compiled;
   };
 }
@@ -76,7 +76,7 @@ function compileFinish(definition: ColumnDefinition): (result: Result) => Cell {
   };
 }
 
-function compileCell(definition: ColumnDefinition, site: Site | undefined): CellReader {
+function compileCell(definition: ColumnDefinition, from: SitePaths): CellReader {
   const { paths, generated, describe } = definition;
   const finish = compileFinish(definition);
   if (generated) {
@@ -84,7 +84,7 @@ function compileCell(definition: ColumnDefinition, site: Site | undefined): Cell
     return (spot, _number, context) => (generated === "id" ? context.idOf(spot) : context.fileName || undefined);
   }
   if (describe) {
-    const selections = paths.map((text) => compileSelection(pathOf(text), site));
+    const selections = paths.map((text) => from.select(pathOf(text)));
     return (spot, _number, context) => {
       const codes = selections.flatMap((select) => select(spot));
       const texts = codes.map((code) => context.describe(code));
@@ -92,33 +92,37 @@ function compileCell(definition: ColumnDefinition, site: Site | undefined): Cell
       return texts.some(Boolean) ? finish(resultOf(codes.map((code, at) => texts[at] ?? textOf(code)))) : undefined;
     };
   }
-  const evaluators = paths.map((text) => compileValue(queryOf(text).expression, pathsAt(site)));
+  const evaluators = paths.map((text) => compileValue(queryOf(text).expression, from));
   const [only] = evaluators;
   if (only && evaluators.length === 1) return (spot) => finish(only(spot, spot));
   return (spot) => finish(resultOf(evaluators.flatMap((evaluate) => listOf(evaluate(spot, spot)))));
 }
 
-function selectionAt(paths: readonly Text[], site: Site | undefined): (spot: Spot) => readonly Spot[] {
-  const selections = paths.map((text) => compileSelection(pathOf(text), site));
+function selectionAt(paths: readonly Text[], from: SitePaths): (spot: Spot) => readonly Spot[] {
+  const selections = paths.map((text) => from.select(pathOf(text)));
   const [only] = selections;
   if (only && selections.length === 1) return only;
-  return (spot) => selections.flatMap((select) => select(spot)).sort(compareSpots);
+  return (spot) => {
+    const spots: Spot[] = [];
+    for (const select of selections) for (const one of select(spot)) spots.push(one);
+    return spots.length > 1 ? spots.sort(compareSpots) : spots;
+  };
 }
 
 /** What any of the paths selects, in file order. */
-export function compileItems(paths: readonly Text[]): (spot: Spot) => readonly Spot[] {
-  const selectionFor = bySite((site) => selectionAt(paths, site));
+export function compileItems(paths: readonly Text[], index: ChildIndex): (spot: Spot) => readonly Spot[] {
+  const selectionFor = bySite(index, (from) => selectionAt(paths, from));
   return (spot) => selectionFor(spot)(spot);
 }
 
-function compileField(field: Field, site: Site | undefined): Filler {
+function compileField(field: Field, from: SitePaths): Filler {
   if (field.kind === "cell") {
-    const read = compileCell(field.definition, site);
+    const read = compileCell(field.definition, from);
     const { index } = field;
     return (spot, number, context, cells, offset) => void (cells[offset + index] = read(spot, number, context));
   }
-  const select = selectionAt(field.paths, site);
-  const fillers = field.items.map(compileFields);
+  const select = selectionAt(field.paths, from);
+  const fillers = field.items.map((fields) => compileFields(fields, from.index));
   return (spot, _number, context, cells, offset) => {
     const items = select(spot);
     if (items.length > fillers.length) context.overflow(field, items);
@@ -126,8 +130,10 @@ function compileField(field: Field, site: Site | undefined): Filler {
   };
 }
 
-export function compileFields(fields: readonly Field[]): Filler {
-  const fillersFor = bySite((site) => fields.map((field) => compileField(field, site)));
+export function compileFields(fields: readonly Field[], index: ChildIndex): Filler {
+  const fillersFor = bySite(index, (from) =>
+    fields.map((field) => sharingCells(compileField(field, from), field, from.site)),
+  );
   return (spot, number, context, cells, offset) => {
     for (const fill of fillersFor(spot)) fill(spot, number, context, cells, offset);
   };

@@ -9,8 +9,11 @@ const NEGATIVE_NUMBER = /^-\d*\.?\d+$/;
 const NEEDS_QUOTES = /[",;\t\r\n]|^\s|\s$/;
 const NEEDS_CARE = new RegExp(`${FORMULA.source}|${NEEDS_QUOTES.source}`);
 
+const COMMAS = Array.from({ length: 64 }, (_, count) => ",".repeat(count));
+const commas = (count: number): string => COMMAS[count] ?? ",".repeat(count);
+
 function csvCell(cell: Cell): string {
-  if (typeof cell !== "string") return cell === undefined ? "" : cellText(cell);
+  if (typeof cell !== "string") return cellText(cell);
   if (!NEEDS_CARE.test(cell)) return cell;
   const text = FORMULA.test(cell) && !NEGATIVE_NUMBER.test(cell) ? `'${cell}` : cell;
   return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
@@ -22,8 +25,25 @@ export function unguarded(text: string): string {
 }
 
 export function csvRows({ table, rows }: Rows): string {
-  // A lone blank cell would be an empty line, which readers skip.
-  return rows.map((cells) => (cells.map(csvCell).join(",") || '""') + table.lineEnding).join("");
+  let text = "";
+  // A cell is often the one above it again.
+  const above: Cell[] = table.columns.map(() => undefined);
+  const texts = table.columns.map(() => "");
+  for (const cells of rows) {
+    let line = "";
+    // Most cells are blank, so their commas are added in runs.
+    let written = 0;
+    for (let at = 0; at < cells.length; at++) {
+      const cell = cells[at];
+      if (cell === undefined) continue;
+      if (cell !== above[at]) texts[at] = csvCell((above[at] = cell));
+      line += commas(at - written) + (texts[at] as string);
+      written = at;
+    }
+    // A lone blank cell would be an empty line, which readers skip.
+    text += (line + commas(cells.length - 1 - written) || '""') + table.lineEnding;
+  }
+  return text;
 }
 
 /** The start of a table's file. */

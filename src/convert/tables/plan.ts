@@ -6,6 +6,7 @@ import type { Query } from "../../query/query.js";
 import type { Spot } from "../../tree/spot.js";
 import { compileFields, compileItems } from "./cells.js";
 import type { Filler } from "./cells.js";
+import { ChildIndex } from "./children.js";
 import { columnType } from "./column-type.js";
 import { layOut } from "./layout.js";
 import type { CellField, Layout, RowList } from "./layout.js";
@@ -39,6 +40,7 @@ const kindOf = (guide: Guide, set: string): Kind => (hasNoGrammar(guide) ? { set
 export class TablePlan {
   private readonly plans = new Map<Guide | string, GuidePlan | undefined>();
   private readonly tables = new Map<string, Table>();
+  private readonly index = new ChildIndex();
   private inputs = 0;
 
   /** Throws a RangeError if no kind of transaction has a schema of this name. */
@@ -69,7 +71,8 @@ export class TablePlan {
   explainMissing(guide: Guide, set: string): string {
     const kind = kindOf(guide, set);
     const names = this.schemas.names(kind);
-    const remedy = names.length > 0 ? `it has ${names.join(", ")}` : "define its table in a schema file";
+    const own = `${hasNoGrammar(guide) ? "no grammar describes it, so name a guide to read it by, or " : ""}define its table in a schema file`;
+    const remedy = names.length > 0 ? `it has ${names.join(", ")}` : own;
     return `there is no schema ${this.name} for ${kind.label}; ${remedy}`;
   }
 
@@ -96,13 +99,13 @@ export class TablePlan {
     const compileList = (list: RowList, route = list.route): CompiledList => {
       const table = this.tableOf(list, layout, kind, types);
       if (table) tables.push(table);
-      const steps = route.map(compileItems);
+      const steps = route.map((paths) => compileItems(paths, this.index));
       const select = (spot: Spot): readonly Spot[] =>
         steps.length === 1
           ? (steps[0] as (typeof steps)[number])(spot)
           : steps.reduce<readonly Spot[]>((spots, step) => spots.flatMap(step), [spot]);
       const children = list.children.map((child) => compileList(child));
-      return { list, table, select, fill: compileFields(list.fields), children };
+      return { list, table, select, fill: compileFields(list.fields, this.index), children };
     };
     const roots = layout.roots.map((root) => ({ ...compileList(root, []), queries: rowQueries(root, guide) }));
     return { layout, tables, roots, whole: wholeLoops(layout.roots, guide) };

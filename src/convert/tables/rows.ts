@@ -81,7 +81,7 @@ export class RowReader {
   get warnings(): string[] {
     return [...this.overflows].map(([{ name, items, isGroup }, { segment, times, most }]) => {
       const remedy = isGroup ? "" : "; raise its numberOfColumnRepeats or give it strategy ROWS";
-      const more = times > 1 ? ` and in ${times - 1} more ${times > 2 ? "rows" : "row"}` : "";
+      const more = times > 1 ? ` and in ${times - 1} more ${times > 2 ? "places" : "place"}` : "";
       return `${name} overflows: it has columns for ${items.length} but up to ${most} items, so the rest are left out, at segment ${segment}${more}${remedy}`;
     });
   }

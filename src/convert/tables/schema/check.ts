@@ -11,7 +11,7 @@ import { envelopeStart } from "../../../grammar/streamable.js";
 import { didYouMean } from "../../../grammar/suggest.js";
 import type { Query } from "../../../query/query.js";
 import { layOut, listsIn } from "../layout.js";
-import type { Layout } from "../layout.js";
+import type { Layout, RowList } from "../layout.js";
 import { pathOf, queryOf, rowQueries, rowSites, scopeOf, visitPaths } from "../scope.js";
 import { placed, SchemaError } from "./definition.js";
 import type { Schema, Text } from "./definition.js";
@@ -63,7 +63,11 @@ class PathVerdicts {
     }
   }
 
-  noteLayout({ roots }: Layout, guide: Guide): void {
+  noteLayout({ roots, schema }: Layout, guide: Guide): void {
+    for (const [text] of schema.constants) {
+      pathOf(text);
+      this.note(text, queryOf(text), rowSites(roots[0] as RowList, guide));
+    }
     for (const root of roots) {
       const rows = root.route[0]?.[0];
       for (const query of rowQueries(root, guide)) if (rows) this.note(rows, query, [siteOf(rootOf(guide))]);

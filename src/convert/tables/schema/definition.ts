@@ -92,6 +92,8 @@ export interface Schema {
   readonly includedFields?: readonly Text[] | undefined;
   readonly excludedFields: readonly Text[];
   readonly renamedFields: readonly (readonly [from: Text, to: string])[];
+  /** For the way back: values that no column holds. */
+  readonly constants: readonly (readonly [path: Text, value: string])[];
   readonly listSchemas: readonly ListSchema[];
   readonly byteOrderMark?: boolean | undefined;
   readonly lineEnding?: "LF" | "CRLF" | undefined;

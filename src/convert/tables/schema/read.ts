@@ -24,7 +24,7 @@ const COLUMN_KEYS = [
   "transactionTypes",
 ] as const;
 const SCHEMA_KEYS = [
-  ...(["name", "aliases", "description", "transactionTypes", "baseName", "rows", "columns", "tables"] as const),
+  ...(["name", "aliases", "description", "transactionTypes", "baseName", "rows", "columns", "tables", "constants"] as const),
   ...(["includedFields", "excludedFields", "renamedFields", "listSchemas", "byteOrderMark", "lineEnding"] as const),
   // Other converters' files have this, and it changes no table.
   "downloadFileName" as const,
@@ -135,6 +135,7 @@ function readSchema(value: YamlValue): Schema {
     includedFields: fields.includedFields?.isEmpty ? undefined : fields.includedFields?.texts(),
     excludedFields: fields.excludedFields?.texts() ?? [],
     renamedFields: fields.renamedFields?.pairs().map(([from, to]) => [from, to.text().text]) ?? [],
+    constants: fields.constants?.pairs().map(([path, value]) => [path, value.text().text]) ?? [],
     listSchemas: fields.listSchemas?.items().map(readListSchema) ?? [],
     byteOrderMark: fields.byteOrderMark?.flag(),
     lineEnding: fields.lineEnding?.choice(["LF", "CRLF"]),

@@ -54,6 +54,7 @@ function inherit(base: Schema, schema: Schema): Schema {
     tables: mergeEntries(base.tables, schema.tables) as ListDefinition[],
     excludedFields: [...base.excludedFields, ...schema.excludedFields],
     renamedFields: [...base.renamedFields, ...schema.renamedFields],
+    constants: [...base.constants, ...schema.constants],
     listSchemas: [...base.listSchemas, ...schema.listSchemas],
   };
 }
