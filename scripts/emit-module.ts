@@ -25,11 +25,12 @@ export function emitModule(data: unknown): string {
   };
   emit(data);
   return `const all = JSON.parse(${JSON.stringify(`[${[...numbers.keys()].join(",")}]`)});
+const isReference = (item) => typeof item === "number" && item < 0;
 for (let at = 0; at < all.length; at++) {
   const one = all[at];
   if (Array.isArray(one)) {
-    if (typeof one[0] === "number" && one[0] < 0) all[at] = one.map((item) => all[~item]);
-  } else for (const key in one) if (typeof one[key] === "number" && one[key] < 0) one[key] = all[~one[key]];
+    if (one.some(isReference)) all[at] = one.map((item) => (isReference(item) ? all[~item] : item));
+  } else for (const key in one) if (isReference(one[key])) one[key] = all[~one[key]];
 }
 module.exports = all.pop();
 `;
