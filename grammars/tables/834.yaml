@@ -117,7 +117,7 @@
     ResponsiblePersons:
       each: [responsiblePersons, responsiblePerson]
       prefix: ResponsiblePerson
-      numberOfColumnRepeats: 1
+      numberOfColumnRepeats: 2
       columns: { RoleCode: entityCode, <<: *guardian }
     Disabilities:
       each: [disabilities, disability]
@@ -132,7 +132,7 @@
     ReportingCategories:
       each: reportingCategories
       prefix: ReportingCategory
-      numberOfColumnRepeats: 5
+      numberOfColumnRepeats: 10
       columns:
         Name: category/name
         References: { each: category/references, prefix: Reference, numberOfColumnRepeats: 1, columns: *reference }
@@ -153,7 +153,7 @@
         Dates: { each: "dates[01 not in (348, 349)]", prefix: Date, columns: *date }
         ContractAmounts: *amounts
         GroupOrPolicyNumbers: { each: policyNumbers, prefix: GroupOrPolicyNumber, columns: *reference }
-        PriorCoverageMonths: priorCoverageMonths/id
+        PriorCoverageMonths: ./priorCoverageMonths/id
         IdCards:
           each: idCards
           prefix: IdCard

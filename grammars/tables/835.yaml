@@ -54,6 +54,7 @@
         PaymentFormatCode: financial/format
         SenderBankQualifier: financial/senderBankQualifier
         SenderBankId: financial/senderBankId
+        SenderAccountType: financial/senderAccountType
         SenderAccountNumber: financial/senderAccount
         OriginatorId: financial/originatorId
         OriginatorSupplementalCode: financial/originatorSupplement

@@ -22,6 +22,7 @@
     TransactionReference: header/reference
     TransactionCreationDateTime: { path: 'concat(header/date, "T", header/time)', type: datetime }
     TransactionTypeCode: header/transactionType
+    TransmissionVersion: guideVersion/id # 4010
 
     PatientControlNumber: patientControlNumber
     ChargeAmount: chargeAmount
@@ -39,6 +40,7 @@
     AccidentCountry: { path: relatedCauses/country, transactionTypes: [837P, 837D] }
     SpecialProgramCode: { path: specialProgram, transactionTypes: [837P, 837D] }
     SubmissionReasonCode: { path: submissionReason, transactionTypes: [837D] }
+    ExplanationRequestedIndicator: { path: explanationRequested, transactionTypes: [837I] } # 4010
     DelayReasonCode: delayReason
 
     Submitter:
@@ -52,7 +54,7 @@
         FirstName: firstName
         MiddleName: middleName
         Contacts: &contacts
-          each: [contacts, contact]
+          each: contacts
           prefix: Contact
           numberOfColumnRepeats: 2
           columns:
@@ -95,6 +97,7 @@
     SubscriberGroupNumber: groupNumber
     SubscriberGroupName: groupName
     SubscriberInsuranceTypeCode: { path: insuranceType, transactionTypes: [837P, 837D] }
+    SubscriberCoordinationCode: { path: coordinationOfBenefits, transactionTypes: [837D] } # 4010
     SubscriberClaimFilingIndicatorCode: claimFilingIndicator
     Subscriber:
       in: subscriber
@@ -310,7 +313,9 @@
     RenderingProvider: &rendering { in: ./renderingProvider, columns: *specialist }
     AssistantSurgeon: { in: assistantSurgeon, transactionTypes: [837D], columns: *specialist }
     SupervisingProvider: &supervising { in: ./supervisingProvider, transactionTypes: [837P, 837D], columns: *provider }
-    ServiceFacility: { in: serviceFacility, columns: { <<: [*organization, *address], AdditionalIds: *ids } }
+    ServiceFacility:
+      in: serviceFacility
+      columns: { RoleCode: entityCode, <<: [*organization, *address], AdditionalIds: *ids }
 
     OtherSubscribers:
       each: otherPayers
@@ -503,6 +508,7 @@
     - OtherDiag*Code
     - OtherDiag*PresentOnAdmissionIndicator
     - PrincipalProcedure
+    - PrincipalProcedureOccurrenceDate
     - OtherProcedure*Code
     - OtherProcedure*OccurrenceDate
     - LineControlNumber

@@ -248,4 +248,5 @@ export function layOut(schema: Schema, kind: Kind): Layout {
 /** A list and all those inside it. */
 export const listsIn = (list: RowList): RowList[] => [list, ...list.children.flatMap(listsIn)];
 
-export const cellsIn = (field: Field): CellField[] => (field.kind === "cell" ? [field] : field.items.flat().flatMap(cellsIn));
+export const cellsIn = (field: Field): CellField[] =>
+  field.kind === "cell" ? [field] : field.items.flat().flatMap(cellsIn);

@@ -69,7 +69,7 @@ export function wholeLoops(roots: readonly RowList[], guide: Guide): Set<Slot> {
       const item = loopsAround(row).find((loop) => items.includes(loop));
       // A loop that holds items stays open while they stream by, and has its row when it has closed.
       const staysOpen = row.depth === 0 || items.some((one) => one !== row && row.contains(one));
-      if (item ?? !staysOpen) whole.add(item ?? row);
+      if (item ?? (isLoopSlot(row) && !staysOpen)) whole.add(item ?? row);
       visitPaths(root, [site], (text, from) => {
         trace(
           queryOf(text).expression,

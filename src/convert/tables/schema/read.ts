@@ -24,7 +24,17 @@ const COLUMN_KEYS = [
   "transactionTypes",
 ] as const;
 const SCHEMA_KEYS = [
-  ...(["name", "aliases", "description", "transactionTypes", "baseName", "rows", "columns", "tables", "constants"] as const),
+  ...([
+    "name",
+    "aliases",
+    "description",
+    "transactionTypes",
+    "baseName",
+    "rows",
+    "columns",
+    "tables",
+    "constants",
+  ] as const),
   ...(["includedFields", "excludedFields", "renamedFields", "listSchemas", "byteOrderMark", "lineEnding"] as const),
   // Other converters' files have this, and it changes no table.
   "downloadFileName" as const,
