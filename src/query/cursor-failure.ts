@@ -43,8 +43,14 @@ function lineageOf(slot: Slot): Slot[] {
   return isInEnvelope(slot) ? own.slice(1) : [interchangeSlot(), groupSlot(), ...own];
 }
 
+/** ST01 of a transaction. The guide for unknown sets has none of its own. */
+function setOf({ guide }: Slot, { context }: Tree): string {
+  const unknown = guide.name === "generic" ? context.transactions.find(({ grammar }) => grammar === null) : undefined;
+  return (unknown ?? guide).set;
+}
+
 /** The simplest search that leads to a loop, and to none of its rivals. */
-function probeFor(loop: Slot, rivals: readonly Slot[]): Probe {
+function probeFor(loop: Slot, rivals: readonly Slot[], tree: Tree): Probe {
   const { id, keys, fields } = loop.opener.use;
   const qualified = keys.flatMap(([position, component]) => {
     const [code, ...others] = elementAt(fields, position, component)?.codes ?? [];
@@ -52,7 +58,9 @@ function probeFor(loop: Slot, rivals: readonly Slot[]): Probe {
     return code !== undefined && others.length === 0 && component < 2 ? [new Probe(id, [...before, code])] : [];
   });
   const isTransaction = loop.depth === 0;
-  const named = isTransaction ? [new Probe(id, [loop.guide.set])] : [new Probe(loop.use.id), new Probe(loop.use.name)];
+  const named = isTransaction
+    ? [new Probe(id, [setOf(loop, tree)])]
+    : [new Probe(loop.use.id), new Probe(loop.use.name)];
   const plainest = new Probe(id);
   const isPlain = (probe: Probe): boolean =>
     rivals.every((rival) => rival === loop || !probe.mayBeIn(rival.opener) || probe.objectionTo(rival) !== undefined);
@@ -71,7 +79,7 @@ function routeInto(home: Slot, levels: readonly Level[], tree: Tree): Probe[] | 
   let rivals = levels.flatMap(({ ahead }) => ahead);
   let outer = levels.slice(depth).flatMap(({ ahead }) => ahead);
   return entered.slice(first).map((loop) => {
-    const probe = probeFor(loop, rivals);
+    const probe = probeFor(loop, rivals, tree);
     outer = rivals = [...slotsAhead(tree, loop, loop.opener), ...outer];
     return probe;
   });

@@ -130,7 +130,7 @@ function objection(demand: Demand, slot: Slot): string | undefined {
   const { id, fields } = slot.opener.use;
   const element = elementAt(fields, position, component || 1);
   const name = elementId(id, position, component);
-  if (fields.width === Infinity || isWanted(wanted, "")) return undefined;
+  if (slot.guide.open || isWanted(wanted, "")) return undefined;
   if (!element) return `${name} is not used`;
   const { codes, partial, meanings } = element;
   // Text for a whole composite holds its components too, and a pattern may.

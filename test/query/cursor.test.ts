@@ -72,6 +72,8 @@ describe("find", () => {
     expect(right(doc.sequence("GS", "ST", ["AAA", 1])).text).toBe("AAA*1");
     expect(doc.sequence("GS", "ST", "CCC").left.kind).toBe("absent");
     expect(doc.find("BBB").left.route).toEqual(["GS", "ST", "HL", "BBB"]);
+    const mixed = parse(doc.text + claimText);
+    expect(right(mixed.sequence(...mixed.find("AAA").left.route)).text).toBe("AAA*1");
   });
 
   test("a file with no segments has nothing to find", () => {
