@@ -16,7 +16,7 @@ export interface Block {
 
 export type Problem = Pick<
   Diagnostic,
-  "code" | "severity" | "message" | "index" | "line" | "segment" | "element" | "loop" | "item" | "rule"
+  "code" | "severity" | "message" | "index" | "line" | "element" | "loop" | "item" | "rule"
 >;
 
 /** The words for one loop or segment of a guide. */

@@ -1,13 +1,13 @@
 // The HTML report. The file streams into packed blocks of data, which the page's script shows a screenful at a time.
 import { gzipSync } from "node:zlib";
 import shipped from "#report";
-import type { Diagnostic, Report } from "../machine/diagnostic.js";
+import type { Report } from "../machine/diagnostic.js";
 import type { AsyncOptions } from "../validate/options.js";
 import { startRun } from "../validate/parse.js";
 import { readParts } from "../validate/parts.js";
 import type { Run } from "../validate/run.js";
 import type { Source } from "../validate/source.js";
-import type { Block, Glossary, Item, Manifest } from "./data.js";
+import type { Block, Glossary, Item, Manifest, Problem } from "./data.js";
 import { ItemReader } from "./items.js";
 import { Markup, markup } from "./markup.js";
 import { Outline } from "./outline.js";
@@ -21,7 +21,7 @@ export { REPORT_POLICY, REPORT_SOURCES } from "./policy.js";
 export interface ReportOptions extends AsyncOptions {
   /** The file's name, for the heading. */
   readonly name?: string | undefined;
-  /** A run that has not begun, for a caller that wants its findings afterwards. */
+  /** @internal One that was started for this source and these options, if the caller needs its findings. */
   readonly run?: Run | undefined;
 }
 
@@ -39,6 +39,16 @@ function packed(kind: "block" | "manifest" | "glossary", data: Block | Manifest 
   return `<script type="application/gzip" data-${kind}>${text}</script>\n`;
 }
 
+/** Gives a list that fills as the run goes on. Errors have room of their own, so warnings cannot crowd them out. */
+function gatherProblems(run: Run, most: number): Problem[] {
+  const problems: Problem[] = [];
+  const room = { error: most, warning: most };
+  run.findings.listener = ({ code, severity, message, index, line, element, loop, item, rule }) => {
+    if (room[severity]-- > 0) problems.push({ code, severity, message, index, line, element, loop, item, rule });
+  };
+  return problems;
+}
+
 function head(name: string): string {
   return markup`<!doctype html>
 <html lang="en"><head><meta charset="utf-8">
@@ -53,7 +63,8 @@ function head(name: string): string {
 function body(manifest: Manifest, { diagnostics }: Report, lists: readonly (readonly PlacedItem[])[]): string {
   const remedy = "The rest appear in a browser that runs this page's script.";
   return markup`<header>${masthead(manifest)}<nav aria-label="Report"></nav></header>
-<main>${wholeReport(manifest, diagnostics, lists, remedy)}</main>
+<main><noscript><p class="note">The detail sheets, the segments and searching need a browser that runs scripts.</p></noscript>
+${wholeReport(manifest, diagnostics, lists, remedy)}</main>
 <div id="paper"></div>
 <script>${new Markup(shipped.script)}</script>
 </body></html>
@@ -68,26 +79,7 @@ export async function* htmlReport(source: Source, options: ReportOptions = {}): 
   const lists: PlacedItem[][] = [];
   let block = newBlock();
 
-  // Errors and warnings are counted apart, so that warnings cannot crowd out errors.
-  const most = options.limits?.diagnostics ?? MOST_PROBLEMS;
-  const room = { error: most, warning: most };
-  run.findings.listener = ({
-    code,
-    severity,
-    message,
-    index,
-    line,
-    segment,
-    element,
-    loop,
-    item,
-    rule,
-  }: Diagnostic) => {
-    if (room[severity]-- > 0)
-      problems.push({ code, severity, message, index, line, segment, element, loop, item, rule });
-  };
-  // They go last, because an item's id may be read after its first fault.
-  const problems: Block["problems"] = [];
+  const problems = gatherProblems(run, options.limits?.diagnostics ?? MOST_PROBLEMS);
 
   const addItems = (items: readonly Item[]): void => {
     for (const item of items) {
@@ -114,6 +106,7 @@ export async function* htmlReport(source: Source, options: ReportOptions = {}): 
 
   const report = run.report();
   const manifest: Manifest = { name, ...overview.finish(report, options), ...reader.views };
+  // Problems go last, because an item's id may be read after its first fault.
   yield packed("block", { ...block, problems });
   yield packed("glossary", { slots: outline.slots, dialects: outline.dialects }) + packed("manifest", manifest);
   yield body(manifest, report, lists);

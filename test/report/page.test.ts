@@ -111,6 +111,7 @@ describe.skipIf(noBrowser)("the report in Chromium", () => {
     const { page, poll, texts } = await open(CLAIMS, "#segment");
     await page.getByRole("button", { name: "Collapse all" }).click();
     expect(await texts("[role=treeitem] b")).toEqual("ISA ISA GS GS ST ST BHT 1000A 1000B 2000A SE GE IEA".split(" "));
+    expect(await texts("[aria-expanded=false] code")).toContainEqual(expect.stringMatching(/^NM1\*85/));
     for (const [wanted, count, segment] of [
       ["juniper", 1, "NM1*QC*1*VANTERPOOL*JUNIPER~"],
       ["coinsurance", 1, "CAS*PR*2*36~"],

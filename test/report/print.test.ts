@@ -52,11 +52,14 @@ describe.skipIf(noBrowser || noPoppler)("the printed report", () => {
     expect(pagesOf(await print())).toEqual([expect.stringMatching(/Claim RB-10248[^]*Service lines/)]);
   });
 
-  test("says where it stops short", async () => {
+  test("says where it stops short, and goes on from the page that is shown", async () => {
     const { page } = await open(manyClaims(2001), "#list/0");
     await page.evaluate(() => dispatchEvent(new Event("beforeprint")));
     const text = await page.locator("#paper").textContent();
     expect(text).toContain("These are the first 2,000 of 2,001.");
     expect(text).toContain("Total of all 2,001");
+    await page.getByRole("button", { name: "Last" }).click();
+    await page.evaluate(() => dispatchEvent(new Event("beforeprint")));
+    expect(await page.locator("#paper").textContent()).toMatch(/These are 2,001 to 2,001 of 2,001[^]*C-2001/);
   });
 });

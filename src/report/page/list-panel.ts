@@ -2,7 +2,7 @@
 import type { Row, View, ViewColumn } from "../data.js";
 import { markup } from "../markup.js";
 import type { Content, Markup } from "../markup.js";
-import { shortfall } from "../render/summary.js";
+
 import { listTable, sheet, sheetAddress, totalsOf } from "../render/views.js";
 import type { PlacedItem, Sorting } from "../render/views.js";
 import { grouped, shown } from "../render/words.js";
@@ -10,7 +10,7 @@ import { create, fill, find, onClick, onTyping, patternOf } from "./dom.js";
 import type { Panel } from "./dom.js";
 import type { ReportedFile } from "./file.js";
 import { PAGER, Pager } from "./pager.js";
-import { MOST_PRINTED_ROWS, PRINT_THE_REST, sheetsOnPaper } from "./paper.js";
+import { printable, sheetsOnPaper } from "./paper.js";
 
 const COLLATOR = new Intl.Collator("en", { numeric: true });
 
@@ -83,15 +83,15 @@ ${this.hasProblems && markup`<label><input type="checkbox"> With problems only</
   }
 
   paper(): Markup {
-    const { all } = this.pager;
+    const { all, position } = this.pager;
     if (this.opened) return sheetsOnPaper(this.file, [this.opened]);
-    if (this.printsSheets) return sheetsOnPaper(this.file, all);
-    const printed = all.slice(0, MOST_PRINTED_ROWS);
+    if (this.printsSheets) return sheetsOnPaper(this.file, all, position);
+    const [printed, note] = printable(all, position);
     const only = [this.search && `that match “${this.search}”`, this.problemsOnly && "that have problems"].filter(
       Boolean,
     );
     return markup`<h2>${this.view.title}</h2>${only.length > 0 && markup`<p class="note">Only those ${only.join(" and ")}.</p>`}
-${shortfall(printed.length, all.length, PRINT_THE_REST)}${this.table(printed)}`;
+${note}${this.table(printed)}`;
   }
 
   private table(items: readonly PlacedItem[], sorting?: Sorting): Markup {

@@ -21,6 +21,11 @@ export class Pager<T> {
     onClick(element, "[data-turn]", ({ dataset }) => this.turnTo(this.page + Number(dataset.turn)));
   }
 
+  /** Of the page's first entry. */
+  get position(): number {
+    return this.page * PAGE_SIZE;
+  }
+
   set(all: readonly T[]): void {
     this.all = all;
     this.turnTo(0);
@@ -36,7 +41,7 @@ export class Pager<T> {
     const { all, element } = this;
     const last = Math.max(0, Math.ceil(all.length / PAGE_SIZE) - 1);
     this.page = Math.max(0, Math.min(wanted, last));
-    const from = this.page * PAGE_SIZE;
+    const from = this.position;
     const page = all.slice(from, from + PAGE_SIZE);
     fill(find(".results", element), page.length > 0 ? this.render(page) : markup`<p class="note">Nothing matches.</p>`);
     find(".pager [role=status]", element).textContent =

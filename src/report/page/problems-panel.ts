@@ -6,7 +6,7 @@ import { create, find, onTyping, patternOf } from "./dom.js";
 import type { Panel } from "./dom.js";
 import type { ReportedFile } from "./file.js";
 import { PAGER, Pager } from "./pager.js";
-import { MOST_PRINTED_ROWS, PRINT_THE_REST } from "./paper.js";
+import { printable } from "./paper.js";
 
 export function problemsPanel({ manifest, problems }: ReportedFile): Panel {
   const { segments, errorCount, warningCount } = manifest;
@@ -38,10 +38,10 @@ export function problemsPanel({ manifest, problems }: ReportedFile): Panel {
   return {
     element,
     paper() {
-      const printed = pager.all.slice(0, MOST_PRINTED_ROWS);
+      const [printed, note] = printable(pager.all, pager.position);
       const isFiltered = pager.all.length < problems.length;
       return markup`${heading}${dropped}${isFiltered && markup`<p class="note">Only those that were searched for.</p>`}
-${shortfall(printed.length, pager.all.length, PRINT_THE_REST)}${problemList(printed, segments)}`;
+${note}${problemList(printed, segments)}`;
     },
   };
 }

@@ -30,16 +30,23 @@ function gistOf(rows: Rows, row: number): string {
   return values.join(" · ").slice(0, MOST_CHARACTERS);
 }
 
-/** A folded loop shows its first segment, by which it is told from its neighbours. */
+/** What tells a folded loop from its neighbours: its first segment, or in a level that of its first loop, a name. */
+function tellingSegment(rows: Rows, loop: number): number {
+  const isLevel = rows.words(loop + 1)?.id === "HL";
+  let inner = loop + 1;
+  while (isLevel && inner < (rows.ends[loop] as number) && !rows.isLoop(inner)) inner++;
+  return rows.rowOf(rows.indexes[inner < (rows.ends[loop] as number) ? inner : loop] as number);
+}
+
 function parts(file: ReportedFile, row: number, isFolded: boolean): [label: Markup, number: string, raw: string] {
   const { rows, marks } = file;
   const isLoop = rows.isLoop(row);
-  const segment = isFolded ? rows.rowOf(rows.indexes[row] as number) : row;
+  const segment = isFolded ? tellingSegment(rows, row) : row;
   const severity = (isFolded || !isLoop) && SEVERITIES[marks[row] as number];
   const indents = Array.from({ length: Math.min(rows.depths[row] as number, MOST_INDENTS) }, () => markup`<i></i>`);
   const label = markup`${indents}<i class="${isLoop ? (isFolded ? "folded" : "unfolded") : "leaf"}"></i><b>${idOf(rows, row)}</b>
 ${severity && badge(severity)} <span class="title">${titleOf(rows, row)}</span> <span class="gist">${gistOf(rows, segment)}</span>`;
-  return [label, isLoop && !isFolded ? "" : grouped(rows.indexes[row] as number), rows.written(segment)];
+  return [label, isLoop && !isFolded ? "" : grouped(rows.indexes[segment] as number), rows.written(segment)];
 }
 
 export function treeRow(file: ReportedFile, row: number, { isFolded, isSelected, isFound }: RowState): Markup {

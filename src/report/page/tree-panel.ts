@@ -1,12 +1,11 @@
 // The loop tree beside the raw segments. Its keys are those of the WAI-ARIA tree pattern.
 import { markup } from "../markup.js";
 import type { Markup } from "../markup.js";
-import { shortfall } from "../render/summary.js";
 import { grouped } from "../render/words.js";
 import { create, fill, find, onClick, onTyping } from "./dom.js";
 import type { Panel } from "./dom.js";
 import type { ReportedFile } from "./file.js";
-import { MOST_PRINTED_ROWS } from "./paper.js";
+import { printable } from "./paper.js";
 import type { Rows } from "./rows.js";
 import { Scroller } from "./scroller.js";
 import { details, printedRow, treeRow } from "./tree-markup.js";
@@ -72,14 +71,12 @@ export class TreePanel implements Panel {
     if (index !== undefined) this.tree.focus({ preventScroll: true });
   }
 
-  /** A long tree is printed from the selected row on. */
   paper(): Markup {
     const { visible, file, folded } = this;
-    const from = visible.length > MOST_PRINTED_ROWS ? placeIn(visible, this.selected) : 0;
-    const lines = visible.slice(from, from + MOST_PRINTED_ROWS).map((row) => printedRow(file, row, folded[row] === 1));
-    const remedy = "Printing starts at the selected row, and leaves out what is collapsed.";
-    return markup`<h2>Segments</h2>${from > 0 && markup`<p class="note">From the selected row on.</p>`}
-${shortfall(lines.length, visible.length - from, remedy)}<table class="segments">
+    const remedy = "For other rows, select the first of them and print again.";
+    const [printed, note] = printable(visible, placeIn(visible, this.selected), { remedy });
+    const lines = printed.map((row) => printedRow(file, row, folded[row] === 1));
+    return markup`<h2>Segments</h2>${note}<table class="segments">
 <thead><tr><th>Loop or segment</th><th class="index">No.</th><th>As written</th></tr></thead><tbody>${lines}</tbody></table>`;
   }
 

@@ -58,11 +58,10 @@ ${segments > 0 && markup`<section class="facts"><h3>File</h3>${fieldList([...fac
 ${transactions(manifest)}${limits(manifest)}`;
 }
 
-/** Says that a table stops short, if it does. */
-export function shortfall(shown: number, count: number, remedy: string): Content {
-  return (
-    shown < count && markup`<p class="cut">These are the first ${grouped(shown)} of ${grouped(count)}. ${remedy}</p>`
-  );
+/** Says that a table has only some of its rows, if so. `skipped` come before them. */
+export function shortfall(shown: number, count: number, remedy: string, skipped = 0): Content {
+  const which = skipped > 0 ? `${grouped(skipped + 1)} to ${grouped(skipped + shown)}` : `the first ${grouped(shown)}`;
+  return shown < count && markup`<p class="cut">These are ${which} of ${grouped(count)}. ${remedy}</p>`;
 }
 
 /** The summary, problems and lists as one document: for paper, and for a viewer that runs no script. */
