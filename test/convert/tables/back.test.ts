@@ -45,6 +45,11 @@ describe("a file goes to CSV and back", () => {
     expect(withoutIds(await convert(String(document), "default"))).toEqual(withoutIds(before));
   });
 
+  test("a single file, with no schema named", async () => {
+    const { document } = await back((await convert(CLAIM, "single-file")).csv[""], "default");
+    expect(body(document)).toEqual(body(parse(CLAIM)));
+  });
+
   test("with text that was guarded", async () => {
     const text = swap(CLAIM, "OKONKWO", "=OKONKWO");
     expect(body((await back((await convert(text, "single-file")).csv[""])).document)).toEqual(body(parse(text)));

@@ -247,3 +247,14 @@ test("a set that the schema is not for is reported, and a name that nothing has 
   expect(skipped).toEqual([expect.stringMatching(/^there is no schema claims for 837P; it has .*key-fields/)]);
   await expect(planOf("key-field")).rejects.toThrow("did you mean key-fields?");
 });
+
+// Users' schemas pick columns by these names, so a name may be added to the file but never changed or removed.
+test("the built-in columns keep their names", async () => {
+  const plan = await planOf("two-files");
+  const tables = PAIRS.flatMap(([id]) => plan.tablesFor(shelf.one(id)));
+  const lines = tables.map(({ label, name, columns }) => {
+    const names = new Set(columns.map((one) => one.name.replace(/(?<!Line)\d+/g, "#")));
+    return `${label} ${name}: ${[...names].join(" ")}\n`;
+  });
+  await expect(lines.join("")).toMatchFileSnapshot("../../fixtures/tables/columns.txt");
+});

@@ -9,8 +9,8 @@ import { build } from "../../../write/build/build.js";
 import type { BuildOptions } from "../../../write/build/output.js";
 import { WriteError } from "../../../write/writer/error.js";
 import type { CellField, RowList } from "../layout.js";
-import type { TablePlan } from "../plan.js";
-import { fit } from "../schema/schemas.js";
+import { TablePlan } from "../plan.js";
+import { DEFAULT_SCHEMA, fit } from "../schema/schemas.js";
 import { refusal } from "./draft.js";
 import { fillItem } from "./fill.js";
 import { Grouper, newItem } from "./items.js";
@@ -121,7 +121,9 @@ function built(merger: Merger, { dateOrder: _order, encoding: _encoding, ...opti
 export function csvToX12(input: CsvFile | readonly CsvFile[], plan: TablePlan, options: CsvOptions = {}): CsvResult {
   const guides = guidesFor(plan, settingsOf({ grammars: options.grammars }).shelf, options.guide);
   const newest = guides.filter((guide) => guides.find(({ label }) => label === guide.label) === guide);
-  const candidates = candidatesOf(plan, newest);
+  // The default has claims and lines apart, but a file that has both says so by its header.
+  const plans = plan.name === DEFAULT_SCHEMA ? [plan, new TablePlan(plan.schemas, "single-file")] : [plan];
+  const candidates = plans.flatMap((one) => candidatesOf(one, newest));
   const files = [input].flat().map((file) => readTableFile(file, candidates, options.encoding));
   const guide = chooseGuide(files, guides);
   const warnings: string[] = [];
