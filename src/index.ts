@@ -50,3 +50,10 @@ export { WriteError } from "./write/writer/error.js";
 
 export { acknowledge } from "./write/ack/acknowledge.js";
 export type { AcknowledgeOptions, Acknowledgment } from "./write/ack/acknowledge.js";
+export { traceAcknowledgment } from "./write/ack/trace.js";
+export type { Rejection } from "./write/ack/trace.js";
+export type { ElementRejection } from "./write/ack/complaints.js";
+export { split } from "./write/split/split.js";
+export type { SplitOptions, SplitPart, SplitStream } from "./write/split/split.js";
+export { redact } from "./write/redact/redact.js";
+export type { RedactOptions, RedactStream } from "./write/redact/redact.js";

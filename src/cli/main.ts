@@ -60,6 +60,43 @@ addParseFlags(addConvertFlags(program.command("convert")))
   .argument(...INPUTS)
   .action(run(async () => (await import("./commands/convert.js")).convertCommand));
 
+addParseFlags(program.command("ack"))
+  .description("answer files with a 999 or 997 and a TA1, or trace such an answer back")
+  .argument(...INPUTS)
+  .option("--control-number <n>", "the first ISA13 and GS06; by default it is made from the clock", positiveInteger)
+  .option("--at <YYYY-MM-DDTHH:MM>", "the date and time to put in the envelope; by default, now")
+  .option("--ta1", "send a TA1 even if none is asked for")
+  .addOption(
+    new Option("--trace <sent>", "the inputs are acknowledgments: find what they reject in this file").conflicts([
+      "controlNumber",
+      "at",
+      "ta1",
+    ]),
+  )
+  .addOption(new Option("--format <format>", "how --trace prints").choices(["text", "ndjson"]))
+  .option("--out <file>", "write to this file, not to standard output")
+  .option("--force", "replace a file that exists")
+  .action(run(async () => (await import("./commands/ack.js")).ackCommand));
+
+addParseFlags(program.command("split"))
+  .description("cut files into interchanges, one for each transaction or for every N claims, payments or members")
+  .argument(...INPUTS)
+  .option("--every <n>", "how many claims, payments or members a part may have", positiveInteger)
+  .option("--each <loop>", "count this loop instead, such as PO1")
+  .option("--control-number <n>", "the first part's ISA13 and GS06; by default the input's ISA13", positiveInteger)
+  .option("--out-dir <folder>", "write a file for each part, not all to standard output")
+  .option("--force", "replace files that exist")
+  .action(run(async () => (await import("./commands/split.js")).splitCommand));
+
+addParseFlags(program.command("redact"))
+  .description("replace personal data with made-up values, and keep the faults (no certified de-identification)")
+  .argument(...INPUTS)
+  .option("--seed <secret>", "give the same made-up values in every run; whoever has it can undo them")
+  .addOption(new Option("--out <file>", "write to this file, not to standard output").conflicts("outDir"))
+  .option("--out-dir <folder>", "write a file for each input")
+  .option("--force", "replace files that exist")
+  .action(run(async () => (await import("./commands/redact.js")).redactCommand));
+
 addParseFlags(program.command("generate"), ["--grammar", "--config"])
   .description("print a made-up interchange that is valid for a guide")
   .argument("<guide>", "a name, an id, a label such as 837P, or an overlay")

@@ -1,5 +1,5 @@
 // The query parameters: how each is read, and what the OpenAPI document says of it.
-import { MOST_CONTROL_NUMBER } from "../write/ack/reply.js";
+import { MOST_CONTROL_NUMBER } from "../write/control-numbers.js";
 import { Failure } from "./failure.js";
 
 export const PARAMETERS = {

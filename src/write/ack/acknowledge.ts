@@ -5,12 +5,13 @@ import type { AsyncOptions } from "../../validate/options.js";
 import { startRun } from "../../validate/parse.js";
 import type { Run } from "../../validate/run.js";
 import type { Source } from "../../validate/source.js";
+import { assertControlNumber, nextControl } from "../control-numbers.js";
 import { sourceAndOptions } from "../reread.js";
 import type { WriteOptions } from "../writer/delimiters.js";
 import { stampOf } from "../writer/envelope.js";
 import { Writer } from "../writer/writer.js";
 import { Judge } from "./judge.js";
-import { isAcknowledgment, MOST_CONTROL_NUMBER, nextControl, Reply } from "./reply.js";
+import { isAcknowledgment, Reply } from "./reply.js";
 
 /** Options of `acknowledge`. By default it is laid out like the file that it answers. */
 export interface AcknowledgeOptions extends AsyncOptions, WriteOptions {
@@ -32,11 +33,6 @@ export interface Acknowledgment {
   readonly unanswered: readonly string[];
   /** The `controlNumber` for the next acknowledgment. */
   readonly nextControlNumber: number;
-}
-
-export function assertControlNumber(number: number): void {
-  if (!Number.isInteger(number) || number < 1 || number > MOST_CONTROL_NUMBER)
-    throw new RangeError(`the control number must be a whole number from 1 to ${MOST_CONTROL_NUMBER}`);
 }
 
 /** Seconds on the clock, so that one run's numbers are not the last one's. */

@@ -6,7 +6,7 @@ import type { Frame, Place, TransactionState } from "../../machine/frame.js";
 import type { Observer, Placement } from "../../machine/session.js";
 import { splitSegment } from "../../reader/split.js";
 import type { Run } from "../../validate/run.js";
-import { lineBreakBetween } from "../layout.js";
+import { lineBreakAfter } from "../layout.js";
 import { BAD_CONTENT, BAD_STRUCTURE, groupCode, interchangeCode, transactionCode } from "./envelope-codes.js";
 import { noteFor } from "./segment-notes.js";
 import { Units } from "./units.js";
@@ -26,7 +26,6 @@ export class Judge implements Observer {
   private readonly lastSeen = new Map<Slot, number>();
   private interchange: InterchangeVerdict | undefined;
   private group: GroupVerdict | undefined;
-  private firstLine: number | undefined;
   /** For the next interchange: a fault in what came before it. */
   private pendingCode: string | undefined;
 
@@ -53,8 +52,7 @@ export class Judge implements Observer {
     const { interchange, group } = this;
     if (interchange && interchange.lineBreak === undefined) {
       interchange.delimiters = view.dialect.delimiters;
-      if (this.firstLine === undefined) this.firstLine = view.line;
-      else interchange.lineBreak = lineBreakBetween({ line: this.firstLine }, view);
+      interchange.lineBreak = lineBreakAfter(view);
     }
     if (!slot || !frame) return;
     if (frame.transaction) {
@@ -77,7 +75,7 @@ export class Judge implements Observer {
     const code = hasHeader && this.pendingCode === BAD_STRUCTURE ? undefined : this.pendingCode;
     this.interchange = { header: undefined, delimiters: undefined, lineBreak: undefined, code, groups: [] };
     this.interchanges.push(this.interchange);
-    this.pendingCode = this.firstLine = undefined;
+    this.pendingCode = undefined;
     return this.interchange;
   }
 

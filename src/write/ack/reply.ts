@@ -1,6 +1,7 @@
 // Writes the interchange that answers an interchange.
 import type { Delimiters } from "../../reader/dialect.js";
 import { readMoment } from "../../values/date-formats.js";
+import { nextControl } from "../control-numbers.js";
 import { canDelimit } from "../writer/delimiters.js";
 import { groupHeader, interchangeHeader, stampOf, transactionControl } from "../writer/envelope.js";
 import type { Envelope } from "../writer/envelope.js";
@@ -11,10 +12,7 @@ import { NO_ERROR } from "./envelope-codes.js";
 import { formFor, Response } from "./response.js";
 import type { GroupVerdict, InterchangeVerdict, Texts } from "./verdicts.js";
 
-export const MOST_CONTROL_NUMBER = 999_999_999;
 const UNKNOWN_PARTY = "UNKNOWN";
-
-export const nextControl = (number: number): number => (number % MOST_CONTROL_NUMBER) + 1;
 
 export function isAcknowledgment({ header, transactions }: GroupVerdict): boolean {
   if (transactions.length === 0) return header?.[1] === "FA";

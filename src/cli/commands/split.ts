@@ -1,0 +1,48 @@
+import { mkdir } from "node:fs/promises";
+import { join, parse } from "node:path";
+import { split } from "../../write/split/split.js";
+import { nextControl } from "../../write/control-numbers.js";
+import { withOptions } from "../configure.js";
+import { mentionErrors } from "../diagnose.js";
+import type { ParseFlags } from "../flags.js";
+import { forEachFile, listFiles, readInput, STANDARD_INPUT } from "../inputs.js";
+import { writeOutputFile } from "../output-file.js";
+import { print, printable } from "../output.js";
+
+interface Flags extends ParseFlags {
+  readonly every?: number;
+  readonly each?: string;
+  readonly controlNumber?: number;
+  readonly outDir?: string;
+  readonly force?: boolean;
+}
+
+export async function splitCommand(inputs: readonly string[], flags: Flags): Promise<number> {
+  const { every, each, outDir, force } = flags;
+  const files = await listFiles(inputs);
+  // Both run on from one input to the next, so that no two parts share a control number or a name.
+  let { controlNumber } = flags;
+  const counts = new Map<string, number>();
+  return withOptions(flags, (options) =>
+    forEachFile(files, async (file) => {
+      const { name, ext } = parse(file === STANDARD_INPUT ? "part.edi" : file);
+      const parts = split(readInput(file), { ...options, every, each, controlNumber });
+      for await (const part of parts) {
+        controlNumber = nextControl(part.controlNumber);
+        const count = (counts.get(name.toLowerCase()) ?? 0) + 1;
+        counts.set(name.toLowerCase(), count);
+        for (const warning of part.warnings)
+          process.stderr.write(`x12kit: ${printable(`${file}: part ${count}: ${warning}`)}\n`);
+        if (outDir === undefined) {
+          await print(part.bytes);
+          continue;
+        }
+        if (count === 1) await mkdir(outDir, { recursive: true });
+        const path = join(outDir, `${name}-${String(count).padStart(4, "0")}${ext}`);
+        await writeOutputFile(path, [part.bytes], { force, inputs: files });
+        await print(`${path}\n`);
+      }
+      return mentionErrors(file, parts.report);
+    }),
+  );
+}
