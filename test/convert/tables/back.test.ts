@@ -166,6 +166,16 @@ describe("a user's table", () => {
     expect((await convert(String(document), schema)).csv[""]).toBe(readText("examples/tables/visits.csv"));
   });
 
+  test("leaves out a row of totals, mends a code's case and doubts a code that looks like a number", async () => {
+    const text = `${readText("examples/tables/visits.csv").replace(",F,", ",f,").replace("99212", "99212.0")}Total,406\n`;
+    const { document, warnings } = await back(text, schema);
+    expect(document.select("//DMG03").map((gender) => gender.text)).toEqual(["M", "F"]);
+    expect(warnings).toEqual([
+      "row 5 is a total, so it is not read",
+      'row 4, column "Procedure": "99212.0" is written as it stands, but looks like a formatted number',
+    ]);
+  });
+
   test("takes another envelope, and starts a new level where one is full", async () => {
     const [header, , , row] = readText("examples/tables/visits.csv").split("\n");
     const rows = Array.from({ length: 101 }, (_, at) => row.replace(/^[^,]+/, `V${at}`));

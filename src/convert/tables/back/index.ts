@@ -33,7 +33,7 @@ export interface CsvOptions extends BuildOptions {
 export interface CsvResult {
   /** Checked, so it has its diagnostics. */
   readonly document: X12Document;
-  /** Columns that were not read. */
+  /** What was not read, and cells that look changed by a spreadsheet. */
   readonly warnings: readonly string[];
 }
 
@@ -155,5 +155,5 @@ export function csvToX12(input: CsvFile | readonly CsvFile[], plan: TablePlan, o
     last = guideIn(item.cells, releases) ?? last;
     merger.add(fillItem(item, last, layout.schema, spellings), item.list !== root);
   }
-  return { document: built(merger, options), warnings };
+  return { document: built(merger, options), warnings: [...warnings, ...spellings.doubts.values()] };
 }

@@ -77,6 +77,8 @@ export function readTableFile(
   });
 }
 
+const TOTAL = /^(?:grand )?(?:totals?|sum):?$/i;
+
 /** A row's cells that are not blank. */
 export type Cells = Map<CellField, Given>;
 
@@ -105,11 +107,15 @@ export function cellsOf(
     }
     return field;
   });
-  return rows.map(({ cells: texts, row, line }) => {
+  const last = rows.at(-1);
+  const hasTotal = last !== undefined && TOTAL.test(last.cells.find(Boolean) ?? "");
+  if (hasTotal) warn(`${file === undefined ? "" : `${file}: `}row ${last.row} is a total, so it is not read`);
+  return rows.slice(0, hasTotal ? -1 : undefined).map(({ cells: texts, row, line }) => {
     const given: Cells = new Map();
     for (const [at, text] of texts.entries()) {
       const field = text === "" ? undefined : fields[at];
-      if (field) given.set(field, { text: unguarded(text), column: field.name, place: { row, line }, file });
+      if (field)
+        given.set(field, { text: unguarded(text).normalize(), column: field.name, place: { row, line }, file });
     }
     return given;
   });

@@ -16,10 +16,12 @@ const GROUPED: Readonly<Record<Mark, RegExp>> = {
   ",": /^(?:\d*|[1-9]\d{0,2}(?:[.' ]\d{3})+)(?:,\d*)?$/,
 };
 const ROUNDED = /^\d(?:[.,]\d+)?E\+\d\d$/i;
+const FORMATTED = /^(?:\d+[.,]0+|\d{1,3}(?:[,.\u00a0\u202f]\d{3})+)$/;
 const CLOCK = /(?:^|[T\s])(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d\d?)\d*)?)?\s*(?:([ap])\.?m\.?)?$/i;
 
 function partsOf(text: string): { readonly sign: string; readonly digits: string } | undefined {
   const plain = text
+    .normalize("NFKC")
     .replaceAll("\u2212", "-")
     .replaceAll("\u2019", "'")
     .replace(/\s+/g, " ")
@@ -36,6 +38,8 @@ const marksOf = (digits: string): Mark[] => ([".", ","] as const).filter((mark) 
 
 /** What a file's cells, taken together, say about those that could be read in two ways. */
 export class Spellings {
+  /** By column, a text that a spreadsheet may have formatted as a number. */
+  readonly doubts = new Map<string, string>();
   private readonly order: DateOrder | undefined;
   private readonly mark: Mark | undefined;
 
@@ -48,7 +52,8 @@ export class Spellings {
   }
 
   number(given: Given): string {
-    if (ROUNDED.test(given.text)) throw rounded(given);
+    if (ROUNDED.test(given.text))
+      throw refusal(given, "has an exponent, so it may have been rounded; write it as 1234.50");
     const { sign, digits } = partsOf(given.text) ?? {};
     const marks = digits === undefined ? [] : marksOf(digits);
     if (digits === undefined || marks.length === 0) throw refusal(given, "is not a number; write it as 1234.50");
@@ -82,7 +87,14 @@ export class Spellings {
     const { text } = given;
     const type = use ? elementType(use) : "text";
     if (type === "number") return this.number(given);
-    if (type === "text") return textFor(given, use);
+    if (type === "text") {
+      if (FORMATTED.test(text) && !this.doubts.has(given.column))
+        this.doubts.set(
+          given.column,
+          refusal(given, "is written as it stands, but looks like a formatted number").message,
+        );
+      return textFor(given, use);
+    }
     if (type === "time" || formats?.every((format) => format === "TM" || format === "TS")) {
       const time = ClockTime.parse(text)?.second ? text : this.time(given);
       if (time === undefined) throw refusal(given, "is not a time; write it as 14:30");
@@ -95,15 +107,16 @@ export class Spellings {
   }
 }
 
-function rounded(given: Given): Error {
-  return refusal(given, "is a long number that a spreadsheet has rounded; format the column as text and type it again");
-}
-
 /** A spreadsheet takes `01` for the number 1. Where the element's codes or length leave no doubt, the zeros come back. */
 function textFor(given: Given, use: ElementUse | undefined): string {
   const { text } = given;
-  if (ROUNDED.test(text)) throw rounded(given);
-  if (!use || !/^\d+$/.test(text) || use.codes?.includes(text)) return text;
+  if (ROUNDED.test(text))
+    throw refusal(
+      given,
+      "is a long number that a spreadsheet has rounded; format the column as text and type it again",
+    );
+  if (use?.codes?.includes(text.toUpperCase())) return text.toUpperCase();
+  if (!use || !/^\d+$/.test(text)) return text;
   const codes = use.codes?.filter((code) => code.replace(/^0+(?=.)/, "") === text) ?? [];
   if (codes.length === 1) return codes[0] as string;
   return use.name === "controlNumber" ? text.padStart(use.minLength, "0") : text;
