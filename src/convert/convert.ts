@@ -25,7 +25,7 @@ export interface Conversion extends AsyncIterable<Uint8Array> {
 const encoder = new TextEncoder();
 
 async function* chunksFor(job: Job, { to, table }: ConvertOptions): AsyncGenerator<Chunk> {
-  const warn = (message: string): void => void job.warnings.push(message);
+  const { warn } = job;
   if (to === "xlsx") yield* (await import("./tables/xlsx.js")).writeXlsx(job.rows(), { onWarning: warn });
   else if (to === "csv") {
     const picker = new TablePicker(table);
@@ -51,7 +51,7 @@ export function convert(source: Source, options: ConvertOptions): Conversion {
   const job: Job = new Job(
     source,
     options,
-    planner(options, (message) => job.warnings.push(message)),
+    planner(options, (message) => job.warn(message)),
   );
   let isRead = false;
   async function* chunks(): AsyncGenerator<Uint8Array> {
@@ -73,7 +73,7 @@ export function convert(source: Source, options: ConvertOptions): Conversion {
       return job.report;
     },
     get warnings(): string[] {
-      return [...job.warnings, ...job.skipped];
+      return [...job.caveats, ...job.skipped];
     },
   };
 }

@@ -1,5 +1,5 @@
 // Tells an input's format from its first bytes.
-import { concatenate } from "../reader/bytes.js";
+import { concatenate, NO_BYTES } from "../reader/bytes.js";
 import { DETECTION_BYTES, detectEncoding } from "../reader/encodings.js";
 
 export const INPUT_FORMATS = ["x12", "json", "xml", "csv"] as const;
@@ -7,29 +7,41 @@ export const INPUT_FORMATS = ["x12", "json", "xml", "csv"] as const;
 /** What can be converted. */
 export type InputFormat = (typeof INPUT_FORMATS)[number];
 
-const JSON_START = /^\s*(\[\s*)?(\{\s*["}]|\]\s*$|\{?\s*$(?<=[[{]\s*))/;
+const JSON_START = /^\s*(\[\s*(\{|\]?\s*$)|\{\s*(["'}]|\w+\s*:\s|$))/;
 /** X12 is sometimes sent with text before it, and that may start with a tag. */
 const XML_START = /^\s*<(edi-export|!--|!DOCTYPE|\?xml)/;
 const ANY_TAG = /^\s*<[A-Za-z]/;
 const X12_HEADER = /ISA([^\w\s])[^]{2}\1[^]{0,10}\1\d\d\1|^\s*(GS([^\w\s])[A-Z]{2}\3|ST([^\w\s])\d{3}\4)/;
 
-/** X12 has no mark that is always there, and nor has CSV, so `mayBeCsv` decides what anything else is taken for. */
-export function detectFormat(start: Uint8Array, mayBeCsv: boolean): InputFormat {
-  const sample = start.subarray(0, 8 * DETECTION_BYTES);
+const ROW = /^[^\n]*([,;\t])[^\n]*\1/m;
+/** Enough for the text that may come before an ISA. */
+const SAMPLE_BYTES = 4096;
+
+export const isCsvName = (file: string): boolean => /\.[ct]sv$/i.test(file);
+
+function textOf(start: Uint8Array): string {
+  const sample = start.subarray(0, SAMPLE_BYTES);
   const encoding = detectEncoding(sample, undefined);
-  const text = encoding.charset.decode(encoding.convert(sample, true));
+  return encoding.charset.decode(encoding.convert(sample, true));
+}
+
+/** CSV has no mark of its own, so the caller says how much it is to be expected. What fits nothing is taken for X12. */
+export function detectFormat(start: Uint8Array, csv: "never" | "maybe" | "likely"): InputFormat {
+  const text = textOf(start);
   if (JSON_START.test(text)) return "json";
   if (XML_START.test(text)) return "xml";
   if (X12_HEADER.test(text)) return "x12";
-  return ANY_TAG.test(text) ? "xml" : mayBeCsv ? "csv" : "x12";
+  if (ANY_TAG.test(text)) return "xml";
+  return csv === "likely" || (csv === "maybe" && ROW.test(text)) ? "csv" : "x12";
 }
 
-/** The first bytes of some chunks, and all of them again with those bytes in one piece. */
+/** Enough bytes to tell the format by, and all the chunks again with those bytes as the first. */
 export async function peek(chunks: AsyncGenerator<Uint8Array>): Promise<[Uint8Array, AsyncGenerator<Uint8Array>]> {
-  const first: Uint8Array[] = [];
-  for (let size = 0, next; size < DETECTION_BYTES && !(next = await chunks.next()).done; size += next.value.length)
-    first.push(new Uint8Array(next.value));
-  const start = concatenate(first);
+  let start = NO_BYTES;
+  // X12 that trickles in is not kept waiting for a whole sample.
+  const isEnough = (): boolean =>
+    start.length >= SAMPLE_BYTES || (start.length >= DETECTION_BYTES && X12_HEADER.test(textOf(start)));
+  for (let next; !isEnough() && !(next = await chunks.next()).done;) start = concatenate([start, next.value]);
   async function* again(): AsyncGenerator<Uint8Array> {
     try {
       yield start;

@@ -7,6 +7,8 @@ import { isLoopSlot } from "../grammar/slots.js";
 import type { LoopSlot, Slot } from "../grammar/slots.js";
 import type { Report } from "../machine/diagnostic.js";
 import type { Frame } from "../machine/frame.js";
+import { LF } from "../reader/bytes.js";
+import { UTF_8 } from "../reader/charsets.js";
 import { ROOT } from "../tree/columns.js";
 import { Copier } from "../tree/copier.js";
 import type { Tree } from "../tree/tree.js";
@@ -21,7 +23,7 @@ import { isItemSlot, isSmall, lineageOf, singular } from "../write/records/linea
 import type { Ancestor } from "../write/records/lineage.js";
 import { memberFor, RecordReader } from "../write/records/reader.js";
 import { layoutOf } from "../write/records/shape.js";
-import { membersText, quoted, stringify } from "./json/stringify.js";
+import { JsonBytes } from "./json/bytes.js";
 
 export interface Item {
   /** `CLAIM`, `PAYMENT`, `TRANSACTION`, `PROVIDER_ADJUSTMENT` and so on. */
@@ -73,20 +75,24 @@ function trailsItems(slot: Slot | undefined): boolean {
   return slot !== undefined && last !== undefined && slot.position > last.position;
 }
 
-export class ItemCutter extends Copier {
-  readonly items: Item[] = [];
+class ItemCutter extends Copier {
+  readonly out = new JsonBytes();
   private readonly reader = new RecordReader();
   private readonly ancestors = new AncestorReader(this.reader);
-  private readonly texts = new WeakMap<Inheritance, string>();
+  /** By each ancestor's name, what it last gave, and as JSON once that has been given twice. */
+  private readonly lastInherited = new Map<
+    string,
+    { readonly inheritance: Inheritance; bytes: Uint8Array | undefined }
+  >();
   private readonly around: Surrounding[] = [];
   private readonly lasting = new Map<Slot, boolean>();
-  private readonly fileName: string;
+  private readonly fileName: string | undefined;
   private readonly isWhole: (slot: LoopSlot) => boolean;
   private whole: Frame | undefined = undefined;
 
   constructor(run: Run, { fileName, each = "item" }: Pick<ItemOptions, "fileName" | "each">) {
     super(run);
-    this.fileName = membersText({ fileName });
+    this.fileName = fileName;
     this.isWhole = each === "item" ? isItem : ({ depth }) => depth === 0;
   }
 
@@ -142,26 +148,36 @@ export class ItemCutter extends Copier {
   }
 
   private emit(tree: Tree, row: number): void {
+    const { out } = this;
     const slot = tree.slot(row);
-    const objectType = objectTypeOf(slot);
-    let json = `{"objectType":${quoted(objectType)}${this.fileName}${membersText(this.reader.read(tree, row) as object)}`;
+    const start = out.size;
+    out.members({ objectType: objectTypeOf(slot), fileName: this.fileName });
+    out.members(this.reader.read(tree, row) as object);
     if (slot) {
-      json += this.inheritedText(this.ancestors.read(tree, row));
+      this.putInherited(this.ancestors.read(tree, row));
       this.noteHeir(slot, startOf(tree, row));
     }
-    this.items.push({ objectType, json: `${json}}` });
+    out.endObject(start);
+    out.byte(LF);
   }
 
-  private inheritedText(inherited: readonly Inheritance[]): string {
-    let text = "";
+  private putInherited(inherited: readonly Inheritance[]): void {
+    const { out } = this;
     let irregular: Record<string, unknown> | undefined;
     for (const one of inherited) {
-      let fields = this.texts.get(one);
-      if (fields === undefined) this.texts.set(one, (fields = flattened(membersText(one.fields))));
-      text += fields;
       if (one.irregular) (irregular ??= {})[one.name] = one.irregular;
+      const last = this.lastInherited.get(one.name);
+      const start = out.size;
+      if (last?.inheritance !== one) {
+        out.members(one.fields);
+        this.lastInherited.set(one.name, { inheritance: one, bytes: undefined });
+      } else if (last.bytes) out.copy(last.bytes);
+      else {
+        out.members(one.fields);
+        last.bytes = out.from(start).slice();
+      }
     }
-    return irregular ? `${text},"_ancestors":${stringify(irregular)}` : text;
+    if (irregular) out.members({ _ancestors: irregular });
   }
 
   private noteHeir(slot: Slot, start: number): void {
@@ -173,17 +189,22 @@ export class ItemCutter extends Copier {
   }
 }
 
-/** Text that is used many times should not stay a tree of its pieces, which V8 would walk each time. */
-function flattened(text: string): string {
-  Number(text);
-  return text;
+/** The lines of a run that has not begun to read, several at a time. */
+export async function* ndjsonOf(run: Run, source: Source, options: ItemOptions): AsyncGenerator<Uint8Array> {
+  const cutter = new ItemCutter(run, options);
+  const { out } = cutter;
+  run.observe(cutter);
+  for await (const _ of run.read(source, options.signal)) {
+    if (out.size > 0) yield out.from(0).slice();
+    out.size = 0;
+  }
 }
 
-/** The objects of a run that has not begun to read. */
-export async function* itemsOf(run: Run, source: Source, options: ItemOptions): AsyncGenerator<readonly Item[]> {
-  const cutter = new ItemCutter(run, options);
-  run.observe(cutter);
-  for await (const _ of run.read(source, options.signal)) if (cutter.items.length > 0) yield cutter.items.splice(0);
+async function* itemsOf(run: Run, source: Source, options: ItemOptions): AsyncGenerator<readonly Item[]> {
+  for await (const lines of ndjsonOf(run, source, options)) {
+    const texts = UTF_8.decode(lines.subarray(0, -1)).split("\n");
+    yield texts.map((json) => ({ objectType: json.split('"', 4)[3] as string, json }));
+  }
 }
 
 /** Reads and checks X12 of any size. */

@@ -5,9 +5,11 @@ import type { Run } from "../validate/run.js";
 import { chunksOf, forSource } from "../validate/source.js";
 import type { Source } from "../validate/source.js";
 import { WriteError } from "../write/writer/error.js";
-import { detectFormat, peek } from "./detect.js";
+import type { NamedSource } from "./back/csv.js";
+import { detectFormat, isCsvName, peek } from "./detect.js";
 import type { InputFormat } from "./detect.js";
 import { ConvertError } from "./error.js";
+import { isCopy } from "./options.js";
 import type { ConvertOptions } from "./options.js";
 import type { Rows, TablePlan } from "./tables/index.js";
 
@@ -16,14 +18,13 @@ export type Chunk = string | Uint8Array;
 /** X12, and the options to read it with. */
 type Opened = [x12: AsyncIterable<Uint8Array>, options: ConvertOptions];
 
-const CSV_NAME = /\.[ct]sv$/i;
-
 /** It can be used once, by `text` or by `rows`. They throw a `ConvertError` for an input that cannot be converted. */
 export class Job {
   /** These are known once reading has begun. */
   format: InputFormat | undefined = undefined;
   run: Run | undefined = undefined;
-  readonly warnings: string[] = [];
+  private isCopy = false;
+  private readonly warnings: string[] = [];
   /** A message for each kind of transaction that the table schema is not for. */
   readonly skipped: string[] = [];
 
@@ -32,7 +33,26 @@ export class Job {
     private readonly options: ConvertOptions,
     /** Is called only if tables are needed. */
     private readonly plan: () => Promise<TablePlan>,
+    /** If the source is CSV, the files of the schema's other tables. */
+    private readonly companions: readonly NamedSource[] = [],
   ) {}
+
+  readonly warn = (message: string): void => void this.warnings.push(message);
+
+  /** Whether its errors say themselves which file they are about. */
+  get namesFiles(): boolean {
+    return this.companions.length > 0;
+  }
+
+  /** A limit ended the reading, so the output lacks the rest of the input. A plain copy never does. */
+  get isPartial(): boolean {
+    return this.run?.reader.stopped === true && !this.isCopy;
+  }
+
+  /** The warnings, once the output has ended. */
+  get caveats(): string[] {
+    return [...this.warnings, ...(this.isPartial ? ["a limit ended the reading, so the rest was not converted"] : [])];
+  }
 
   get report(): Report {
     return (this.run ?? startRun("", this.options)).report();
@@ -41,14 +61,13 @@ export class Job {
   /** For X12, JSON, NDJSON and XML. An export has no XML declaration and no final line break. */
   text(): AsyncGenerator<Chunk> {
     const { to } = this.options;
-    const warn = (message: string): void => void this.warnings.push(message);
+    const { warn } = this;
+    this.isCopy = isCopy(this.options);
     return this.through(async function* (run, x12, options) {
       if (to === "json" || to === "xml") yield* (await import("./export.js")).exportOf(run, x12, { ...options, to });
+      else if (isCopy(options)) yield* (await import("./x12/rewrite.js")).copy(run, x12, options.signal);
       else if (to === "x12") yield* (await import("./x12/rewrite.js")).rewrite(run, x12, options, warn);
-      else {
-        const { itemsOf } = await import("./items.js");
-        for await (const items of itemsOf(run, x12, options)) yield `${items.map(({ json }) => json).join("\n")}\n`;
-      }
+      else yield* (await import("./items.js")).ndjsonOf(run, x12, options);
     });
   }
 
@@ -81,19 +100,15 @@ export class Job {
     const options = forSource(this.source, this.options);
     const { to, from, schema, schemas, fileName = "", signal } = options;
     const [start, chunks] = await peek(chunksOf(this.source, signal));
-    const mayBeCsv = to === "x12" && ((schema ?? schemas) !== undefined || CSV_NAME.test(fileName));
-    const format = (this.format = from ?? detectFormat(start, mayBeCsv));
+    const expectsCsv = (schema ?? schemas) !== undefined || isCsvName(fileName);
+    const format = (this.format =
+      from ?? detectFormat(start, to !== "x12" ? "never" : expectsCsv ? "likely" : "maybe"));
     if (format === "x12") return [chunks, options];
-    const x12 =
-      format === "csv"
-        ? this.fromCsv(chunks, options)
-        : (await import("./back/exports.js")).exportsToX12(chunks, format, options);
-    return [x12, { ...options, encoding: undefined }];
-  }
-
-  // eslint-disable-next-line require-yield
-  private async *fromCsv(_chunks: AsyncIterable<Uint8Array>, _options: ConvertOptions): AsyncGenerator<Uint8Array> {
-    throw new ConvertError("CSV cannot be read back yet");
+    const made = { ...options, encoding: undefined };
+    if (format !== "csv") return [(await import("./back/exports.js")).exportsToX12(chunks, format, options), made];
+    const { tablesToX12 } = await import("./back/csv.js");
+    const sources = [{ source: chunks, file: this.namesFiles ? fileName : undefined }, ...this.companions];
+    return [tablesToX12(sources, await this.plan(), options, this.warn), made];
   }
 }
 

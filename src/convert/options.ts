@@ -1,6 +1,7 @@
 import type { AsyncOptions } from "../validate/options.js";
 import { delimitersOf, endingOf } from "../write/writer/delimiters.js";
 import type { WriteOptions } from "../write/writer/delimiters.js";
+import type { Envelope } from "../write/writer/envelope.js";
 import { INPUT_FORMATS } from "./detect.js";
 import type { InputFormat } from "./detect.js";
 import { VIEWS } from "./views/view.js";
@@ -26,6 +27,10 @@ export interface ConvertOptions extends AsyncOptions, WriteOptions {
   readonly schemas?: string | Uint8Array | undefined;
   /** For CSV, which of the schema's tables to give, such as `Lines`. By default the first. */
   readonly table?: string | undefined;
+  /** For CSV input, how to read a date such as 03/04/2026 where no other date in the file settles it. */
+  readonly dateOrder?: "month-first" | "day-first" | undefined;
+  /** For CSV input, the interchange to put it in, in place of any that its columns or constants give. */
+  readonly envelope?: Envelope | undefined;
   /** For X12. With none of this, `delimiters` and `lineBreak`, X12 is copied byte for byte. */
   readonly outputEncoding?: "utf-8" | "ascii" | undefined;
   /** What the output calls the input. */
@@ -37,6 +42,7 @@ const CHOICES = {
   from: INPUT_FORMATS,
   view: VIEWS,
   each: ["item", "transaction"],
+  dateOrder: ["month-first", "day-first"],
   outputEncoding: ["utf-8", "ascii"],
 } as const;
 
@@ -46,6 +52,9 @@ const PURPOSES: Readonly<Record<string, readonly string[]>> = {
   each: ["ndjson"],
   schema: ["csv", "xlsx", "x12"],
   table: ["csv"],
+  dateOrder: ["x12"],
+  envelope: ["x12"],
+  sender: ["x12"],
   delimiters: ["x12"],
   lineBreak: ["x12"],
   outputEncoding: ["x12"],
@@ -77,4 +86,9 @@ export function checkOptions(options: ConvertOptions): void {
   endingOf(delimitersOf(options.delimiters), options.lineBreak);
   if (options.outputEncoding === "ascii" && Object.values(options.delimiters ?? {}).some((one) => one > "\x7f"))
     throw new RangeError("the delimiters of ASCII output must be ASCII");
+}
+
+/** Whether X12 is to come out byte for byte as it came. */
+export function isCopy({ to, delimiters, lineBreak, outputEncoding }: ConvertOptions): boolean {
+  return to === "x12" && (delimiters ?? lineBreak ?? outputEncoding) === undefined;
 }

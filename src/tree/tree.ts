@@ -184,7 +184,18 @@ export class Tree {
       this.#window = text.length === around.length ? text : UTF_8.decode(around.map((byte) => byte & 0x7f));
       this.#windowStart = from;
     }
-    return this.#window.slice(start - this.#windowStart, end - this.#windowStart).split(dialect.delimiters.element);
+    // `split` is a call into the runtime, which for a short segment costs several times as much as this.
+    const [bytes, window, base] = [this.#bytes, this.#window, this.#windowStart];
+    const separator = dialect.delimiters.element.charCodeAt(0);
+    const texts: string[] = [];
+    let from = start;
+    for (let at = start; at < end; at++) {
+      if (bytes[at] !== separator) continue;
+      texts.push(window.slice(from - base, at - base));
+      from = at + 1;
+    }
+    texts.push(window.slice(from - base, end - base));
+    return texts;
   }
 
   #at(row: number, column: number): number {

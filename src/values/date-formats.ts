@@ -46,8 +46,17 @@ function readPicture(text: string, picture: string): Exclude<Moment, DateRange> 
   return date && time ? new DateTime(date, time) : time;
 }
 
+/** Nearly every date is in this format, so it has a short way. */
+function readDay(text: string): CalendarDate | undefined {
+  if (!/^\d{8}$/.test(text)) return undefined;
+  const digits = Number(text);
+  const [year, month, day] = [Math.floor(digits / 10_000), Math.floor(digits / 100) % 100, digits % 100];
+  return isCalendarDay(year, month, day) ? new CalendarDate(year, month, day) : undefined;
+}
+
 /** Undefined if the text does not fit the format. A format that is not known fits anything. */
 export function readMoment(text: string, format: string): Moment | string | undefined {
+  if (format === "D8") return readDay(text);
   if (!Object.hasOwn(DATE_FORMATS, format)) return text;
   const [picture = "", second] = (DATE_FORMATS[format] as string).split("-");
   if (second === undefined) return readPicture(text, picture);

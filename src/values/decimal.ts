@@ -21,6 +21,21 @@ function shifted(units: Units, places: number): Units {
   return places === 0 ? units : product(units, POWERS[places] ?? 10n ** BigInt(places));
 }
 
+/** The short way for most amounts: a few digits that do not start with 0, and perhaps a point among them. */
+function parseUsual(text: string): Decimal | undefined {
+  const { length } = text;
+  if (length === 0 || length > 15) return undefined;
+  let units = 0;
+  let scale = 0;
+  for (let at = 0; at < length; at++) {
+    const digit = text.charCodeAt(at) - 0x30;
+    if (digit >= (at === 0 ? 1 : 0) && digit <= 9) units = units * 10 + digit;
+    else if (text[at] === "." && scale === 0 && at > 0 && at < length - 1) scale = length - 1 - at;
+    else return undefined;
+  }
+  return new Decimal(units, scale);
+}
+
 /** An exact decimal number. It keeps its spelling (`50.00` prints as `50.00`) and compares by value. */
 export class Decimal {
   /** @internal The value is `units` / 10 ** `scale`. */
@@ -47,6 +62,8 @@ export class Decimal {
 
   /** Undefined for anything that is not a number. */
   static parse(text: string): Decimal | undefined {
+    const usual = parseUsual(text);
+    if (usual) return usual;
     const parts = DECIMAL.exec(text);
     if (!parts) return undefined;
     const [, sign, whole = "", fraction = "", exponent] = parts;
@@ -113,11 +130,10 @@ export class Decimal {
 
   /** The digits as JSON would have them: no exponent and no surplus leading zero, but trailing zeros kept. */
   toPlainString(): string {
-    const digits = String(this.units)
-      .replace("-", "")
-      .padStart(this.scale + 1, "0");
+    if (this.scale === 0) return String(this.units);
+    const digits = String(this.units < 0 ? -this.units : this.units).padStart(this.scale + 1, "0");
     const point = digits.length - this.scale;
-    return (this.units < 0 ? "-" : "") + digits.slice(0, point) + (this.scale > 0 ? `.${digits.slice(point)}` : "");
+    return (this.units < 0 ? "-" : "") + digits.slice(0, point) + `.${digits.slice(point)}`;
   }
 
   /** As it was written. */

@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { isCsvName } from "../../convert/detect.js";
 import { Job } from "../../convert/job.js";
 import { checkOptions, checkPurposes } from "../../convert/options.js";
 import type { ConvertOptions } from "../../convert/options.js";
@@ -19,14 +20,16 @@ import { CANNOT_RUN, stdout } from "../output.js";
 const flagName = (key: string): string => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 
 function optionsOf(flags: ConvertFlags, parsing: ParseOptions, isMerged: boolean): ConvertOptions {
-  const { from, view, each, schema, schemaFile, table, delimiters } = flags;
+  const { from, view, each, schema, schemaFile, table, delimiters, dateOrder, sender, receiver } = flags;
+  if ((sender === undefined) !== (receiver === undefined)) throw new Error("--sender and --receiver go together");
   // A report is made from the X12 that any input becomes.
   const to = flags.to === "html" ? "x12" : flags.to;
   // CSV_SCHEMA_FILE may be set for the sake of other commands.
   const usesSchemas = Boolean(schemaFile) && ["csv", "xlsx", "x12"].includes(flags.to);
   const options: ConvertOptions = {
     ...parsing,
-    ...{ to, from, view, each, schema, table, delimiters },
+    ...{ to, from, view, each, schema, table, delimiters, dateOrder },
+    envelope: sender !== undefined && receiver !== undefined ? { sender, receiver } : undefined,
     schemas: usesSchemas ? readFileSync(schemaFile as string) : undefined,
     lineBreak: flags.lineBreak && LINE_BREAKS[flags.lineBreak],
     // Inputs may differ in encoding, which one output cannot.
@@ -44,7 +47,7 @@ async function complete(task: Task): Promise<void> {
     await writeAll(task);
     if (batch.converted > before && destination.hasContent) await destination.commit();
     else if (task.flags.out !== undefined && destination.isFile)
-      await batch.say(`nothing was converted, so ${task.flags.out} was not written`);
+      await batch.say(`no input was converted in full, so ${task.flags.out} was not written`);
   } catch (error) {
     if (error instanceof UnwritableOutput) await batch.say(error.message, CANNOT_RUN);
     else if (!(error instanceof SpoiledOutput)) throw error;
@@ -70,8 +73,11 @@ export async function convertCommand(given: readonly string[], flags: ConvertFla
     const plan = planner(options, (message) => process.stderr.write(`x12kit: warning: ${message}\n`), flags.schemaFile);
     // Mistakes in the schema show before any input is read.
     if (to === "csv" || to === "xlsx" || options.schema !== undefined) await plan();
+    // CSV files that go into one output are the tables of one schema, such as claims and their lines.
+    const areTables = isMerged && to === "x12" && (flags.from === "csv" || (!flags.from && files.every(isCsvName)));
+    const companions = (areTables ? files.slice(1) : []).map((file) => ({ file, source: readInput(file) }));
     const jobFor = (file: string): Job =>
-      new Job(readInput(file), { ...options, fileName: file === STANDARD_INPUT ? undefined : file }, plan);
+      new Job(readInput(file), { ...options, fileName: file === STANDARD_INPUT ? undefined : file }, plan, companions);
     const batch = new Batch(
       files.length,
       jobFor,
@@ -81,7 +87,8 @@ export async function convertCommand(given: readonly string[], flags: ConvertFla
     const paths = outDir === undefined ? [out] : outputPaths(inputs, outDir, to);
     try {
       for (const [index, path] of paths.entries()) {
-        const some = outDir === undefined ? files : files.slice(index, index + 1);
+        const some =
+          outDir === undefined ? files.slice(0, files.length - companions.length) : files.slice(index, index + 1);
         await complete({ batch, files: some, destination: new Destination(path, where), flags, isMerged });
       }
     } finally {

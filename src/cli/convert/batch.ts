@@ -21,7 +21,7 @@ export interface Reading<Piece> {
 
 export class Batch {
   status = DONE;
-  /** How many inputs have had any X12 in them. */
+  /** How many inputs have had any X12 in them, and have been converted to their end. */
   converted = 0;
   private readonly progress: BatchProgress;
 
@@ -50,14 +50,15 @@ export class Batch {
         yield* held.splice(0);
       }
     } catch (error) {
-      if (error instanceof ConvertError) await this.say(`${file}: ${error.message}`, INVALID);
+      if (error instanceof ConvertError)
+        await this.say(job.namesFiles ? error.message : `${file}: ${error.message}`, INVALID);
       else if (error instanceof UnreadableInput) await this.say(messageOf(error), CANNOT_RUN);
       else throw error;
       if (hasGiven) throw new SpoiledOutput(`the output is not whole, since ${file} failed part of the way through`);
       return;
     }
     const hasX12 = job.report.segments > 0;
-    if (hasX12) this.converted++;
+    if (hasX12 && !job.isPartial) this.converted++;
     if (hasX12 || reading.describesAnything) yield* held;
     await this.conclude(file, job);
   }
@@ -73,11 +74,11 @@ export class Batch {
     this.progress.clear();
   }
 
-  private async conclude(file: string, { run, format, warnings, skipped }: Job): Promise<void> {
+  private async conclude(file: string, { run, format, caveats, skipped }: Job): Promise<void> {
     if (run?.findings.all.length) this.progress.clear();
     // Lines and columns are those of the X12, which for other formats has only just been made.
     if (run) this.note(await diagnose(format === "x12" ? file : `${file} (as X12)`, run));
-    for (const warning of warnings) await this.say(`${file}: warning: ${warning}`);
+    for (const warning of caveats) await this.say(`${file}: warning: ${warning}`);
     for (const reason of skipped) await this.say(`${file}: ${reason}`, CANNOT_RUN);
   }
 

@@ -10,10 +10,15 @@ export const LINE_BREAKS = { none: false, lf: "\n", crlf: "\r\n" } as const;
 export interface ConvertFlags
   extends
     ParseFlags,
-    Pick<ConvertOptions, "from" | "view" | "each" | "schema" | "table" | "delimiters" | "outputEncoding"> {
+    Pick<
+      ConvertOptions,
+      "from" | "view" | "each" | "schema" | "table" | "delimiters" | "outputEncoding" | "dateOrder"
+    > {
   readonly to: ConvertOptions["to"] | "html";
   readonly schemaFile?: string;
   readonly lineBreak?: keyof typeof LINE_BREAKS;
+  readonly sender?: string;
+  readonly receiver?: string;
   readonly out?: string;
   readonly outDir?: string;
   readonly force?: boolean;
@@ -60,6 +65,9 @@ export function addConvertFlags(command: Command): Command {
       parseDelimiters,
     ),
     choice("--output-encoding <name>", "of X12", "utf-8", "ascii"),
+    choice("--date-order <order>", "in CSV input, how to read 03/04/2026", "month-first", "day-first"),
+    new Option("--sender <id>", "for CSV input with no envelope of its own, ISA06 and GS02"),
+    new Option("--receiver <id>", "likewise ISA08 and GS03"),
     new Option("--out <file>", "write one file, with all the inputs merged").conflicts("outDir"),
     new Option("--out-dir <folder>", "write a file for each input"),
     new Option("--force", "replace files that exist"),

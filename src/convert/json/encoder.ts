@@ -1,11 +1,13 @@
+import { UTF_8 } from "../../reader/charsets.js";
 import { Encoder, newLine } from "../encoder.js";
 import type { Key, Kind } from "../encoder.js";
-import { quoted, stringify } from "./stringify.js";
+import { JsonBytes } from "./bytes.js";
 
 export class JsonEncoder extends Encoder {
   /** Of the values that are open. */
   private closers = ["}"];
   private isFirst = false;
+  private readonly line = new JsonBytes();
 
   head(meta: object): string {
     const encoder = new JsonEncoder();
@@ -31,7 +33,10 @@ export class JsonEncoder extends Encoder {
   }
 
   putLine(key: Key, value: unknown): void {
-    this.text += this.lead(key) + stringify(value);
+    const { line } = this;
+    line.size = 0;
+    line.value(value);
+    this.text += this.lead(key) + UTF_8.decode(line.from(0));
   }
 
   protected handOver(): Encoder {
@@ -46,6 +51,6 @@ export class JsonEncoder extends Encoder {
   private lead(key: Key): string {
     const comma = this.isFirst ? "" : ",";
     this.isFirst = false;
-    return comma + newLine(this.closers.length) + (key === undefined ? "" : `${quoted(key)}: `);
+    return comma + newLine(this.closers.length) + (key === undefined ? "" : `${JSON.stringify(key)}: `);
   }
 }

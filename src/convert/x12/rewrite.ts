@@ -17,7 +17,7 @@ export interface RewriteOptions extends WriteOptions {
 }
 
 /** Every byte, even beyond where a limit has stopped the checks. */
-async function* copy(run: Run, source: Source, signal: AbortSignal | undefined): AsyncGenerator<Uint8Array> {
+export async function* copy(run: Run, source: Source, signal: AbortSignal | undefined): AsyncGenerator<Uint8Array> {
   const chunks = chunksOf(source, signal);
   const read: Uint8Array[] = [];
   async function* kept(): AsyncGenerator<Uint8Array> {
@@ -56,8 +56,7 @@ export async function* rewrite(
   options: RewriteOptions,
   warn: (message: string) => void,
 ): AsyncGenerator<Uint8Array> {
-  const { delimiters, lineBreak, outputEncoding, signal } = options;
-  if ((delimiters ?? lineBreak ?? outputEncoding) === undefined) return yield* copy(run, source, signal);
+  const { outputEncoding, signal } = options;
   const ascii = outputEncoding === "ascii" ? new (await import("./ascii.js")).Transliterator() : undefined;
   const output = new X12Output(options);
   run.observe(new SegmentFeed({ segment: rewriter(output, ascii) }));

@@ -79,7 +79,8 @@ export class AncestorReader {
 function inheritanceOf(record: X12Record, { name, keys, layout }: Ancestor): Inheritance {
   const fields: X12Record = {};
   let irregular: X12Record | undefined;
-  for (const [key, value] of Object.entries(record)) {
+  for (const key in record) {
+    const value = record[key];
     const flat = keys.get(key);
     if (flat !== undefined) fields[flat] = value;
     else if ((IRREGULAR_KEYS as readonly string[]).includes(key)) (irregular ??= {})[key] = value;
