@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { createRegistry, memoryList } from "../../codelists/index.js";
+import { createRegistry, memoryList, sqlList } from "../../codelists/index.js";
 import { parse, validate } from "../../src/index.js";
 import { htmlReport } from "../../src/report/index.js";
 import { markup } from "../../src/report/markup.js";
@@ -97,6 +97,14 @@ describe("the summary", () => {
     expect(html).toContain("Checks above level 5 of 7 were left out.");
     expect(html).toContain("These checks were turned off: balance.");
     expect(html).toMatch(/No list was given[^<]*Place of service code/);
+  });
+
+  test("waits for a slow code list, and says so if it is down", async () => {
+    const withList = (query) =>
+      reportOf(CLAIMS, { codeLists: createRegistry().register("897", sqlList(query), { retryDelayMs: 1 }) });
+    const { items } = dataOf(await withList(async (codes) => codes.map((code) => ({ code, description: "Listed" }))));
+    expect(items[2].sections.flat(2)).toContain("E119 – Listed");
+    expect(await withList(() => Promise.reject(new Error("down")))).toContain("Not fully checked: 1 error");
   });
 
   test("keeps more problems than validate, unless a limit is set", async () => {
