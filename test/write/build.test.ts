@@ -88,6 +88,8 @@ describe("fields", () => {
     [{ amount: "10blah" }, "amount", /expected a number, not "10blah"/],
     [{ amount: 0.1 + 0.2 }, "amount", /more digits than a float/],
     [{ id: {} }, "id", /expected text/],
+    [{ id: "A", _written: { CLM01: 5 } }, "_written.CLM01", /expected text/],
+    [{ unplaced: [{ id: "ZZZ", elements: [{ repeats: 3 }] }] }, "unplaced[0].elements[0]", /must be an array/],
     [{ place: "1~NM1*85" }, "place", /segment terminator "~"/],
     [
       { service: { procedure: { code: "1", modifiers: ["A", "B:C"] } } },

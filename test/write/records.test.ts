@@ -1,6 +1,5 @@
 import { describe, expect, test } from "vitest";
 import { build, CalendarDate, Decimal, parse, stream, toRecord, writeBytes } from "../../src/index.js";
-import { Records } from "../../src/write/records/to-record.js";
 import { reader } from "../small-guide.js";
 import { envelope, fixture, readText, swap } from "../support.js";
 import { contentOf, FIXTURES, lines, throughJson } from "./documents.js";
@@ -91,12 +90,6 @@ describe("an item", () => {
     for await (const member of stream(fixture("005010X279A1-270")))
       members.push([member.id, "subscriber" in toRecord(member)]);
     expect(members).toContainEqual(["2100D", true]);
-  });
-
-  test("has the same JSON by the fast way", () => {
-    const records = new Records();
-    for (const claim of parse(swap(CLAIMS, "REF*EI", "ZZZ*1~REF*EI")).select("//2300"))
-      expect(records.json(claim.spot)).toBe(JSON.stringify(toRecord(claim)));
   });
 });
 

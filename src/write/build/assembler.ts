@@ -83,7 +83,7 @@ export class Assembler {
       "interchanges",
     );
     addEntries(found, undefined, record.unplaced, true, TOP, "unplaced");
-    const entries = inStatedOrder(found, record._order ?? [], ({ place }) => place.key);
+    const entries = inStatedOrder(found, Array.isArray(record._order) ? record._order : [], ({ place }) => place.key);
     this.children(this.scope(undefined, record, entries, 1), undefined);
   }
 

@@ -6,6 +6,7 @@ import { isRecord } from "../records/record.js";
 import type { X12Record } from "../records/record.js";
 import { writtenKey } from "../records/shape.js";
 import type { Field, Leaf, Shape } from "../records/shape.js";
+import { WriteError } from "../writer/error.js";
 import type { OutElement } from "../writer/format.js";
 import { namesOf, otherKeys, positionalOf, remembered, unknownField } from "./keys.js";
 import type { Positional } from "./keys.js";
@@ -43,9 +44,16 @@ export function isEmpty(element: OutElement): boolean {
   return ("repeats" in element ? element.repeats : element).every(isEmpty);
 }
 
+function isRawElement(value: unknown): value is RawElement {
+  const isRepeat = (one: unknown): boolean => [one].flat().every((part) => typeof part === "string");
+  return isRecord(value) ? Array.isArray(value.repeats) && value.repeats.every(isRepeat) : isRepeat(value);
+}
+
 export function writtenAt({ owner, prefix }: Notes, position: number, repeat = 0): RawElement | undefined {
-  const written = owner._written?.[writtenKey(prefix, position, repeat)];
-  return typeof written === "boolean" || written === null ? undefined : written;
+  const key = writtenKey(prefix, position, repeat);
+  const written = owner._written?.[key];
+  if (written === undefined || isRawElement(written)) return written;
+  throw new WriteError("expected text, an array of text, or { repeats }", `_written.${key}`);
 }
 
 /** Whether a field still has the value that was read from `written`. If not, it has been changed, and it wins. */

@@ -58,6 +58,8 @@ export function interchangeHeader(envelope: Envelope, release: string | undefine
     controlNumber = 1,
     usage = "P",
   } = envelope;
+  for (const [name, party] of Object.entries({ sender, receiver }))
+    if (typeof party !== "string") throw new WriteError(`the ${name}'s id is required, as text`, `envelope.${name}`);
   const [date, time] = stampOf(envelope.at);
   const parties = [senderQualifier, sender, receiverQualifier, receiver];
   const control = [interchangeVersion(release), String(controlNumber), envelope.acknowledgmentRequested ? "1" : "0"];

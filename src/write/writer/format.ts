@@ -60,7 +60,8 @@ export class Formatter {
     if (typeof element === "string") return this.checked(element, segment, position, 0);
     if (element instanceof Uint8Array) throw refusal("only the data of BIN and BDS can be bytes", segment, position, 0);
     if (typeof element !== "object" || !("repeats" in element)) return this.repeat(element, segment, position);
-    const texts = element.repeats.map((repeat) => this.repeat(repeat, segment, position));
+    if (!Array.isArray(element.repeats)) throw refusal("its repeats must be an array", segment, position, 0);
+    const texts = element.repeats.map((repeat: string | string[]) => this.repeat(repeat, segment, position));
     const { repetition } = this.delimiters;
     if (repetition === undefined && texts.slice(1).some(Boolean))
       throw refusal("it repeats, but this interchange has no repetition separator", segment, position, 0);
