@@ -12,7 +12,9 @@ const paths = (document) => document.segments.map(({ path }) => path);
 /** Every free-text field of a record, as the keys that lead to it. */
 function textFields(value, keys = []) {
   if (typeof value === "string")
-    return /name|description|text|city|address|^id$|reference|number/i.test(String(keys.at(-1))) ? [keys] : [];
+    return /name|functionalId|description|text|city|address|^id$|reference|number/i.test(String(keys.at(-1)))
+      ? [keys]
+      : [];
   if (value.constructor !== Object && !Array.isArray(value)) return [];
   return Object.entries(value).flatMap(([key, inner]) =>
     /^_|^unplaced$|controlNumber|Format$/.test(key) ? [] : textFields(inner, [...keys, key]),
