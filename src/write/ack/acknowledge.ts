@@ -1,6 +1,6 @@
 import type { X12Document } from "../../document/nodes.js";
 import type { Report } from "../../machine/diagnostic.js";
-import type { DateTime } from "../../values/calendar.js";
+import { DateTime } from "../../values/calendar.js";
 import type { AsyncOptions } from "../../validate/options.js";
 import { startRun } from "../../validate/parse.js";
 import type { Run } from "../../validate/run.js";
@@ -62,10 +62,12 @@ export async function acknowledgeWith(
   options: AcknowledgeOptions,
   sequence: { next?: number } = {},
 ): Promise<Acknowledgment> {
-  const { at = new Date(), controlNumber = controlNumberAt(at) } = options;
   // Mistakes in the options show before any input is read.
+  const { at = new Date() } = options;
+  if (at instanceof Date ? Number.isNaN(at.getTime()) : !DateTime.parse(String(at)))
+    throw new RangeError(`expected a date and time such as 2026-03-12T14:30, not ${String(at)}`);
+  const { controlNumber = controlNumberAt(at) } = options;
   assertControlNumber(controlNumber);
-  stampOf(at);
   new Writer(options);
 
   const judge = new Judge(run);
