@@ -1,6 +1,6 @@
 // Bundles the entry points and the command into dist/. Node takes about half a millisecond for each module that it
 // loads, which for a small file would be most of the time. They share chunks, so there is one copy of each class.
-import { readFileSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { build } from "esbuild";
 
 const { exports } = JSON.parse(readFileSync("package.json", "utf8")) as {
@@ -10,6 +10,7 @@ const entries = Object.values(exports).flatMap(
   (entry) => entry.default?.replace(/^\.\/dist\/(.*)\.js$/, "$1.ts") ?? [],
 );
 
+rmSync("dist", { recursive: true, force: true });
 await build({
   entryPoints: [...entries, "src/cli/main.ts"],
   outbase: ".",
