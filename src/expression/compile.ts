@@ -176,8 +176,15 @@ function compileCall<N>({ name, args }: Call, paths: Paths<N>): Evaluator<N, Res
     const [yes, no] = args.slice(1).map((arg) => compileValue(arg, paths));
     return (here, start) => (condition(here, start) ? yes : no)?.(here, start);
   }
-  const apply = VALUE_FUNCTIONS[name];
   const operands = args.map((arg) => compileValue(arg, paths));
+  if (name === "first") {
+    return (here, start) => {
+      let found: Result;
+      for (let at = 0; found === undefined && at < operands.length; at++) found = operands[at]?.(here, start);
+      return firstOf(found);
+    };
+  }
+  const apply = VALUE_FUNCTIONS[name];
   return (here, start) => apply(operands.map((operand) => operand(here, start)));
 }
 

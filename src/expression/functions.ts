@@ -5,7 +5,7 @@ import type { FoldName } from "./folds.js";
 import { dayOf, firstOf, integer, isMany, listOf, resultOf, toDecimal } from "./scalars.js";
 import type { Result, Scalar } from "./scalars.js";
 
-type Special = FoldName | "count" | "exists" | "sumOf" | "position" | "if";
+type Special = FoldName | "count" | "exists" | "sumOf" | "position" | "if" | "first";
 
 const FEW = 16;
 
@@ -48,7 +48,6 @@ export const VALUE_FUNCTIONS: Readonly<Record<Exclude<FunctionName, Special>, (a
   contains: (args) => anyPair(args, (text, part) => text.includes(part)),
   distinct: (args) => resultOf(distinct(all(args))),
   end: ([values]) => each(values, (value) => dayOf(value, "end")),
-  first: (args) => firstOf(args.find((arg) => arg !== undefined)),
   join: ([separator, ...args]) =>
     all(args)
       .map(String)

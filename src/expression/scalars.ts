@@ -42,6 +42,7 @@ function toMoment(value: Scalar): CalendarDate | DateTime | DateRange | undefine
 
 /** The first or last day of a date, a date and time, or a range. */
 export function dayOf(value: Scalar, end: "start" | "end"): CalendarDate | undefined {
+  if (value instanceof CalendarDate) return value;
   const moment = toMoment(value);
   const point = moment instanceof DateRange ? moment[end] : moment;
   return point instanceof DateTime ? point.date : point;
@@ -60,6 +61,7 @@ function compareMoments(a: Scalar, b: Scalar): number {
 /** Negative, zero or positive; NaN if the two cannot be compared. Text is read as whatever the other side is. */
 export function order(a: Scalar, b: Scalar): number {
   if (a instanceof Decimal && b instanceof Decimal) return a.compare(b);
+  if (a instanceof CalendarDate && b instanceof CalendarDate) return a.compare(b);
   if (typeof a === "boolean" || typeof b === "boolean") return a === b ? 0 : NaN;
   if (a instanceof ClockTime || b instanceof ClockTime) {
     const [one, other] = [ClockTime.parse(String(a)), ClockTime.parse(String(b))];

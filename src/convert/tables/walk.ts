@@ -44,8 +44,6 @@ export function rowAround({ tree, row }: Spot, slot: Slot): number {
   return at;
 }
 
-/** Dates are slow to read, and a file has few different ones. */
-const MOST_DATES = 4096;
 const NO_PARTS: readonly string[] = [];
 const NO_SPOTS: readonly Spot[] = [];
 const lastSplit = { text: "", separator: "", parts: NO_PARTS };
@@ -55,9 +53,27 @@ function componentsOf(text: string, separator: string): readonly string[] {
   if (text !== lastSplit.text || separator !== lastSplit.separator) {
     lastSplit.text = text;
     lastSplit.separator = separator;
-    lastSplit.parts = text.split(separator);
+    // Not `split`, whose fixed cost is most of its time on so short a text.
+    const parts: string[] = [];
+    let from = 0;
+    for (let at; separator !== "" && (at = text.indexOf(separator, from)) >= 0; from = at + separator.length)
+      parts.push(text.slice(from, at));
+    parts.push(text.slice(from));
+    lastSplit.parts = parts;
   }
   return lastSplit.parts;
+}
+
+const lastDate = { text: "", format: undefined as string | undefined, value: "" as Value };
+
+/** Neighbouring columns and lines mostly have one date. */
+function readDate(text: string, type: string, format: string | undefined): Value {
+  if (text !== lastDate.text || format !== lastDate.format) {
+    lastDate.text = text;
+    lastDate.format = format;
+    lastDate.value = readValue(text, type, format);
+  }
+  return lastDate.value;
 }
 
 /** The positions of a group's members, or of the site itself, among its segment's or its composite's parts. */
@@ -75,7 +91,6 @@ export class Walk {
   private readonly loops: readonly Children[];
   private readonly uses: readonly ElementUse[];
   private readonly parts: readonly (readonly number[])[];
-  private readonly dates = new Map<string, readonly [format: string | undefined, value: Value]>();
   private spots: Spot[] | undefined = undefined;
   private value: Value | undefined = undefined;
   private values: Value[] | undefined = undefined;
@@ -147,15 +162,8 @@ export class Walk {
     parts: readonly string[],
     isComponent: boolean,
   ): Value {
-    if (formattedBy === undefined && type !== "DT") return readValue(text, type);
+    if (formattedBy === undefined) return readValue(text, type);
     const format = (formattedBy && parts[isComponent ? formattedBy - 1 : formattedBy]) || undefined;
-    let known = this.dates.get(text);
-    if (!known || known[0] !== format) {
-      if (this.dates.size >= MOST_DATES) this.dates.clear();
-      // A copy, since a slice would keep all the text around it.
-      const copy = [...text].join("");
-      this.dates.set(copy, (known = [format, readValue(copy, type, format)]));
-    }
-    return known[1];
+    return readDate(text, type, format);
   }
 }
