@@ -44,6 +44,7 @@ export default defineConfig(
       "@typescript-eslint/consistent-type-imports": "error",
     },
   },
+  { files: ["**/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   oneWayImports,
   { files: ["codelists/**/*.ts"], rules: { "no-restricted-imports": ["error", { patterns: ["**/src/**"] }] } },
 );

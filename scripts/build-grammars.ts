@@ -74,9 +74,8 @@ for (const entry of compiler.entries) {
 
 const tables = Object.entries(loaders).map(([kind, lines]) => `  ${kind}: {\n${lines.join("")}  },\n`);
 index.sort((a, b) => (a.set + a.name < b.set + b.name ? -1 : 1));
-writeFileSync(
-  "generated/shipped.cjs",
-  `module.exports = {\n  index: ${JSON.stringify(index)},\n${tables.join("")}};\n`,
-);
+writeFileSync("generated/shelf.cjs", `module.exports = {\n  index: ${JSON.stringify(index)},\n${tables.join("")}};\n`);
+// Node scans whatever CommonJS an ES module imports for its names, slowly, so that file is kept to one line.
+writeFileSync("generated/shipped.cjs", 'const shelf = require("./shelf.cjs");\nmodule.exports = shelf;\n');
 for (const problem of problems) console.error(problem);
 process.exitCode = problems.size > 0 ? 1 : 0;

@@ -1,6 +1,5 @@
 // Standard output and standard error, and the exit statuses.
 import { once } from "node:events";
-import { getSystemErrorMap } from "node:util";
 
 export const DONE = 0;
 export const INVALID = 1;
@@ -12,6 +11,8 @@ let isWatching = false;
 
 /** Node's message for a failed system call, without its code and the call's name. */
 export function reasonOf(error: unknown): string {
+  // Importing node:util would load all its lazy parts at start-up.
+  const { getSystemErrorMap } = process.getBuiltinModule("node:util");
   const { errno, message } = error as NodeJS.ErrnoException;
   return (errno === undefined ? undefined : getSystemErrorMap().get(errno)?.[1]) ?? message ?? String(error);
 }

@@ -1,4 +1,3 @@
-import { isMainThread } from "node:worker_threads";
 import { printable } from "./output.js";
 
 const QUIET_MS = 1000;
@@ -17,7 +16,7 @@ export class Progress {
 
   count(chunk: Uint8Array): Uint8Array {
     this.done += chunk.length;
-    if (Date.now() < this.next || !isMainThread || !process.stderr.isTTY) return chunk;
+    if (Date.now() < this.next || !process.stderr.isTTY) return chunk;
     const share = this.total > 0 ? ` (${Math.floor((100 * this.done) / this.total)}%)` : "";
     const line = `${printable(this.label)}: ${Math.round(this.done / 1e6)} MB${share}`;
     // The cursor goes back to the start, so that output to the same terminal overwrites the line.

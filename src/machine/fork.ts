@@ -5,7 +5,8 @@ import { areRivals } from "../grammar/slots.js";
 import type { Slot } from "../grammar/slots.js";
 import type { SegmentView } from "../reader/segment-view.js";
 import type { Counters } from "./counters.js";
-import type { Move, Station, Table } from "./table.js";
+import type { Move, Station } from "./moves.js";
+import type { Table } from "./table.js";
 
 // Each kind of fault costs about the same, so the reading with the fewest diagnostics wins. The small differences
 // prefer the more specific explanation. A wrong element weighs little: it is as wrong wherever the segment goes.

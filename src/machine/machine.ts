@@ -13,7 +13,7 @@ import { countStray, placeOf } from "./session.js";
 import type { Session } from "./session.js";
 import { StructureFaults, withEveryQualifier } from "./structure-faults.js";
 import { Table } from "./table.js";
-import type { Choice, Move, Requirement, Station } from "./table.js";
+import type { Choice, Move, Requirement, Station } from "./moves.js";
 
 export class Machine implements Ground {
   readonly table: Table;
@@ -63,10 +63,11 @@ export class Machine implements Ground {
   feed(view: SegmentView): void {
     if (this.fork.length === 0) {
       const choice = this.table.choice(this.station, view.key);
-      if (choice === undefined || choice.all.length === 0) return this.skip(view, choice);
+      if (choice === undefined) return this.skip(view, choice);
       const obvious = choice.obvious(view);
       const move = obvious !== undefined && this.isClean(obvious, view) ? obvious : this.plainMove(choice, view);
       if (move !== undefined) return this.takeClean(move, view);
+      if (choice.all.length === 0) return this.skip(view, choice);
     }
     if (this.fork.advance(this.station, view, true)) this.settle();
   }

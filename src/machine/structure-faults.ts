@@ -9,7 +9,7 @@ import { markSlot } from "./frame.js";
 import type { Absence, Frame, Place } from "./frame.js";
 import { quote } from "./locate.js";
 import { OVERLAY_LEVEL } from "./session.js";
-import type { Choice, Move } from "./table.js";
+import type { Choice, Move } from "./moves.js";
 
 /** `REF*EI`, where the qualifier is one of few. */
 export function spell(slot: Slot): string {

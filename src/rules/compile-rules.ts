@@ -3,12 +3,12 @@ import { compileTest, compileValue } from "../expression/compile.js";
 import type { Evaluator } from "../expression/compile.js";
 import { areEqual, firstOf } from "../expression/scalars.js";
 import type { Result } from "../expression/scalars.js";
-import { outerPaths } from "../grammar/expression.js";
-import type { Path } from "../grammar/expression.js";
+import { allPaths, outerPaths } from "../grammar/expression.js";
+import type { Expression, Path } from "../grammar/expression.js";
 import type { Guide, Rule } from "../grammar/model.js";
 import { matchStep, siteOf } from "../grammar/reach.js";
 import type { Site } from "../grammar/reach.js";
-import { isLoopSlot, slotsOf } from "../grammar/slots.js";
+import { isLoopSlot, loopsAround, rootOf, slotsOf } from "../grammar/slots.js";
 import type { LoopSlot, Slot } from "../grammar/slots.js";
 import { isElementKey, markFault } from "../machine/frame.js";
 import { Reading } from "./probes.js";
@@ -45,6 +45,7 @@ function compileRule(program: Program, scope: Scope, rule: Rule): Check {
   const places = [...(blamed ? [blamed] : []), pathOf([])].map((path) => paths.place(path));
   let sites: readonly Site[] | undefined;
   return {
+    rule,
     waitsFor: reading.waitsFor,
     holds: applies ? (here, start) => !applies(here, start) || passes(here, start) : passes,
     fail(instance) {
@@ -74,28 +75,59 @@ function balanced(
   };
 }
 
-function compileLoop(program: Program, slot: LoopSlot, level: number, dated: boolean): void {
-  const scope = (): Scope => program.scopeOf(siteOf(slot));
-  const id = slot.guide.items.find((item) => item.loop === slot.use.id)?.id;
-  if (id) scope().itemId = compileValue(id, new Reading(program, scope()).paths);
-  for (const { sources, date } of dated ? slot.use.datings : []) {
-    const reading = new Reading(program, scope());
-    const evaluate = compileValue(date, reading.paths);
-    scope().datings.push({ sources, date: evaluate, waitsFor: reading.waitsFor });
-  }
-  const opener = slot.opener.use;
-  const numbered = opener.fields.elements.find((element) => element.numbered === "strictly");
-  if (numbered && opener.id !== "HL" && level >= NUMBERING_LEVEL)
-    program.workAt(slot.opener).numbered = numbered.position;
+/** Puts off compiling until the outermost loop that the expressions read first opens, which many never do. */
+function defer(
+  program: Program,
+  slot: Slot,
+  expressions: readonly (Expression | undefined)[],
+  compile: (scope: Scope) => void,
+): void {
+  const around = [...(isLoopSlot(slot) ? [slot] : []), ...loopsAround(slot)];
+  let depth = slot.depth;
+  for (const expression of expressions) if (expression) depth = Math.min(depth, slot.depth - reachOf(expression));
+  const anchor = around.find((loop) => loop.depth <= depth) ?? rootOf(slot.guide);
+  program.workAt(anchor).pending.push(() => compile(program.scopeOf(siteOf(slot))));
 }
 
-function compileSlot(program: Program, slot: Slot, level: number, dated: boolean): void {
-  if (isLoopSlot(slot)) compileLoop(program, slot, level, dated);
-  // Balances go first, since a rule about the same amounts then stays silent.
-  for (const rule of slot.use.rules.filter((one) => one.level <= level).sort((a, b) => a.level - b.level)) {
-    const scope = program.scopeOf(siteOf(slot));
-    scope.checks.push(compileRule(program, scope, rule));
+const reaches = new WeakMap<Expression, number>();
+
+/** The most loops that an expression may climb. */
+function reachOf(expression: Expression): number {
+  const climbs = ({ origin, steps }: Path): number =>
+    origin === "root" ? Infinity : steps.filter(({ test }) => test.kind === "parent").length;
+  if (!reaches.has(expression)) reaches.set(expression, Math.max(0, ...allPaths(expression).map(climbs)));
+  return reaches.get(expression) as number;
+}
+
+function planLoop(program: Program, slot: LoopSlot, level: number, dated: boolean): void {
+  const id = slot.guide.items.find((item) => item.loop === slot.use.id)?.id;
+  if (id) defer(program, slot, [id], (scope) => (scope.itemId = compileValue(id, new Reading(program, scope).paths)));
+  const { datings } = slot.use;
+  if (dated && datings.length > 0) {
+    defer(
+      program,
+      slot,
+      datings.map(({ date }) => date),
+      (scope) => {
+        for (const { sources, date } of datings) {
+          const reading = new Reading(program, scope);
+          scope.datings.push({ sources, date: compileValue(date, reading.paths), waitsFor: reading.waitsFor });
+        }
+      },
+    );
   }
+  const numbered = slot.opener.use.fields.elements.find((element) => element.numbered === "strictly");
+  if (numbered && !slot.isLevel && level >= NUMBERING_LEVEL) program.workAt(slot.opener).numbered = numbered.position;
+}
+
+function planRule(program: Program, slot: Slot, rule: Rule): void {
+  defer(program, slot, [rule.test, rule.when, rule.at], (scope) => {
+    scope.checks.push(compileRule(program, scope, rule));
+    // Balances go first, since a rule about the same amounts then stays silent.
+    const rank = (check: Check): number =>
+      check.rule.level * slot.use.rules.length + slot.use.rules.indexOf(check.rule);
+    scope.checks.sort((a, b) => rank(a) - rank(b));
+  });
 }
 
 const programs = new WeakMap<Guide, Map<string, Program>>();
@@ -107,7 +139,10 @@ export function programOf(guide: Guide, level: number, dated: boolean): Program 
   let program = known.get(key);
   if (!program) {
     program = new Program(guide);
-    for (const slot of slotsOf(guide)) compileSlot(program, slot, level, dated);
+    for (const slot of slotsOf(guide)) {
+      if (isLoopSlot(slot)) planLoop(program, slot, level, dated);
+      for (const rule of slot.use.rules) if (rule.level <= level) planRule(program, slot, rule);
+    }
     programs.set(guide, known.set(key, program));
   }
   return program;

@@ -46,6 +46,7 @@ export class RuleRunner implements Observer {
     if (slot.depth === 0) this.work = programOf(transaction.guide, transaction.open ? 0 : this.level, this.dated).work;
     const work = this.work[slot.number];
     if (work === undefined) return;
+    if (work.pending.length > 0) work.pending.splice(0).forEach((compile) => compile());
     if (work.scope !== undefined)
       frame.totals = this.current = new Instance(work.scope, this.current, frame, frame.ordinal);
     const { counts } = work;

@@ -56,6 +56,7 @@ interface Job {
 }
 
 export interface Check extends Job {
+  readonly rule: Rule;
   readonly holds: Evaluator<Instance, boolean>;
   readonly fail: (instance: Instance) => Failure | undefined;
 }
@@ -103,6 +104,8 @@ export interface Capture {
 
 /** All that rules do at one slot. */
 export class Work {
+  /** What must be compiled before the first instance of this loop opens. */
+  readonly pending: (() => void)[] = [];
   /** The slot's own scope, if it has one. */
   scope: Scope | undefined = undefined;
   /** Those of a segment's fields, outer ones first. */

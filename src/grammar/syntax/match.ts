@@ -1,11 +1,10 @@
-import * as ohm from "ohm-js";
+import onDemand from "#on-demand";
 import type { Grammar, Node, Semantics } from "ohm-js";
 import { Mistake } from "../errors.js";
 import { didYouMean } from "../suggest.js";
 
-/** Ohm exports `makeRecipe` for precompiled grammars, but leaves it out of its types. */
 export function fromRecipe(recipe: string): Grammar {
-  return (ohm as unknown as { makeRecipe(recipe: string): Grammar }).makeRecipe(recipe);
+  return onDemand.ohm().makeRecipe(recipe);
 }
 
 /** The value of a node under the `read` operation; each caller knows which rule it holds. */

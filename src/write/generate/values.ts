@@ -1,5 +1,5 @@
 // One element's text: of its type and length, among its codes, and matching its pattern.
-import RandExp from "randexp";
+import onDemand from "#on-demand";
 import { decimalLength, integerLength, isDate, isTime } from "../../checks/types.js";
 import type { Pattern } from "../../grammar/expression.js";
 import type { ElementUse } from "../../grammar/model.js";
@@ -50,6 +50,7 @@ function typed(use: ElementUse, { format, source }: Setting, choices: Choices): 
 
 /** Text for a pattern. Its open-ended parts grow with the tries, and one with no anchor may be padded. */
 function matching(pattern: Pattern, use: ElementUse, tries: number, choices: Choices): string {
+  const RandExp = onDemand.randexp();
   const maker = new RandExp(pattern.source, pattern.flags.replace("i", ""));
   maker.randInt = (least, most) => choices.between(least, most);
   maker.max = Math.min(use.maxLength, use.minLength + 3 + (tries >> 3));
