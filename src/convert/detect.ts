@@ -26,12 +26,14 @@ function textOf(start: Uint8Array): string {
 }
 
 /** CSV has no mark of its own, so the caller says how much it is to be expected. What fits nothing is taken for X12. */
-export function detectFormat(start: Uint8Array, csv: "never" | "maybe" | "likely"): InputFormat {
+export function detectFormat(start: Uint8Array, csv: "never" | "maybe" | "likely", fileName: string): InputFormat {
   const text = textOf(start);
   if (JSON_START.test(text)) return "json";
   if (XML_START.test(text)) return "xml";
   if (X12_HEADER.test(text)) return "x12";
-  if (ANY_TAG.test(text)) return "xml";
+  // It is no export, but the reader of the format that it claims to be in can best say why.
+  if (/\.json$/i.test(fileName) && text.trim() !== "") return "json";
+  if (ANY_TAG.test(text) || /\.xml$/i.test(fileName)) return "xml";
   return csv === "likely" || (csv === "maybe" && ROW.test(text)) ? "csv" : "x12";
 }
 

@@ -79,9 +79,9 @@ class ItemCutter extends Copier {
   readonly out = new JsonBytes();
   private readonly reader = new RecordReader();
   private readonly ancestors = new AncestorReader(this.reader);
-  /** By each ancestor's name, what it last gave, and as JSON once that has been given twice. */
+  /** What each ancestor last gave, and as JSON once that has been given twice. */
   private readonly lastInherited = new Map<
-    string,
+    Ancestor,
     { readonly inheritance: Inheritance; bytes: Uint8Array | undefined }
   >();
   private readonly around: Surrounding[] = [];
@@ -154,23 +154,24 @@ class ItemCutter extends Copier {
     out.members({ objectType: objectTypeOf(slot), fileName: this.fileName });
     out.members(this.reader.read(tree, row) as object);
     if (slot) {
-      this.putInherited(this.ancestors.read(tree, row));
+      this.putInherited(this.ancestors.read(tree, row), lineageOf(slot));
       this.noteHeir(slot, startOf(tree, row));
     }
     out.endObject(start);
     out.byte(LF);
   }
 
-  private putInherited(inherited: readonly Inheritance[]): void {
+  private putInherited(inherited: readonly Inheritance[], lineage: readonly Ancestor[]): void {
     const { out } = this;
     let irregular: Record<string, unknown> | undefined;
-    for (const one of inherited) {
+    for (let depth = 0; depth < inherited.length; depth++) {
+      const [one, ancestor] = [inherited[depth] as Inheritance, lineage[depth] as Ancestor];
       if (one.irregular) (irregular ??= {})[one.name] = one.irregular;
-      const last = this.lastInherited.get(one.name);
+      const last = this.lastInherited.get(ancestor);
       const start = out.size;
       if (last?.inheritance !== one) {
         out.members(one.fields);
-        this.lastInherited.set(one.name, { inheritance: one, bytes: undefined });
+        this.lastInherited.set(ancestor, { inheritance: one, bytes: undefined });
       } else if (last.bytes) out.copy(last.bytes);
       else {
         out.members(one.fields);

@@ -100,9 +100,8 @@ export class Job {
     const options = forSource(this.source, this.options);
     const { to, from, schema, schemas, fileName = "", signal } = options;
     const [start, chunks] = await peek(chunksOf(this.source, signal));
-    const expectsCsv = (schema ?? schemas) !== undefined || isCsvName(fileName);
-    const format = (this.format =
-      from ?? detectFormat(start, to !== "x12" ? "never" : expectsCsv ? "likely" : "maybe"));
+    const csv = to !== "x12" ? "never" : (schema ?? schemas) !== undefined || isCsvName(fileName) ? "likely" : "maybe";
+    const format = (this.format = from ?? detectFormat(start, csv, fileName));
     if (format === "x12") return [chunks, options];
     const made = { ...options, encoding: undefined };
     if (format !== "csv") return [(await import("./back/exports.js")).exportsToX12(chunks, format, options), made];

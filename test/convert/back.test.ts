@@ -154,7 +154,9 @@ test("the tree view gives back the segments of any damaged file", async () => {
 }, 600_000);
 
 test("the tree view keeps what is wrong with a file", async () => {
-  const bad = swap(claim, "HARBORBILLING  ", "HARBORBILLING").replace("SUITE 210~", "SUITE 210*~");
+  const bad = swap(claim, "HARBORBILLING  ", "HARBORBILLING")
+    .replace("SUITE 210~", "SUITE 210*~")
+    .replace("*00*   ", "*00*~  ");
   expect(brief(parse(bad)).length).toBeGreaterThan(1);
   expect(await back(await text(bad, "xml"))).toBe(bad);
 });
@@ -190,9 +192,23 @@ test("an export converts straight to another format", async () => {
   expect(await text(await text(claim, "xml"), "ndjson")).toBe(await text(claim, "ndjson"));
 });
 
+test("what is named as JSON gets JSON's messages, unless it is X12", async () => {
+  await expect(back(`// notes\n{}`, { fileName: "a.json" })).rejects.toThrow(
+    'line 1, column 1: expected a value, not "/"',
+  );
+  expect(await back(`[mailbox 4]\n${claim}`, { fileName: "a.json" })).toContain(claim);
+});
+
+test.each(WAYS)("levels nested to the limit go to %s in the %s view and back", async (to, view) => {
+  const levels = Array.from({ length: 1000 }, (_, at) => `HL*${at + 1}*${at || ""}*I`);
+  const deep = envelope(levels, { set: "123", guide: "005010", group: "XX" });
+  expect(Buffer.from(await thereAndBack(deep, to, view)).toString()).toBe(deep);
+});
+
 const tree = (rest) => `{"meta":{"format":"x12kit-tree","formatVersion":1},\n"interchanges":${rest}}`;
 
 test.each([
+  [tree('[{"_gaps":{"a":[-1]}}]').replace("tree", "records"), "interchanges[0]._gaps.a[0]: expected a whole number"],
   [tree("[,]"), 'line 2, column 17: expected a value, not ","'],
   [tree('[{"header":null,"header":null}]'), 'line 2, column 32: "header" is given twice'],
   [tree('[{"groups":[]}]'), "interchanges[0].functionalGroups: expected an array"],

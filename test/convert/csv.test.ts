@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { expect, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { convert, ConvertError, SchemaError } from "../../src/convert/index.js";
 import { parse } from "../../src/index.js";
 import { garbled, runs } from "../mutate.js";
@@ -8,8 +8,6 @@ import { claim, enrollment, remittance, text } from "./support.js";
 
 const visits = { schema: "visits", schemas: readText("examples/tables/visits.yaml") };
 const rows = readText("examples/tables/visits.csv");
-
-vi.setConfig({ testTimeout: 30_000 });
 
 test("one CSV has one table, and says which it leaves out", async () => {
   const first = convert(claim, { to: "csv" });

@@ -8,10 +8,14 @@ import { WriteError } from "../../write/writer/error.js";
 import { isPlainObject } from "../encoder.js";
 import type { Layout } from "../x12/feed.js";
 import type { Importer } from "./importer.js";
-import { listAt } from "./shapes.js";
+import { NOTE_CHECKS } from "./notes.js";
+import { isAbsent, listAt } from "./shapes.js";
 import type { Opened, Parsed, ParsedObject } from "./values.js";
 
 const hasHeader = (interchange: Parsed): boolean => isPlainObject(interchange) && "controlNumber" in interchange;
+
+const pathOf = (around: readonly Opened[]): string =>
+  around.map(({ at }, depth) => (typeof at === "number" ? `[${at}]` : depth > 0 ? `.${at}` : at)).join("");
 
 export class RecordsImporter implements Importer {
   private readonly chunks: Uint8Array[] = [];
@@ -23,6 +27,9 @@ export class RecordsImporter implements Importer {
   ) {}
 
   offer(value: Parsed, around: readonly Opened[]): boolean {
+    const check = NOTE_CHECKS.get(around.at(-1)?.at);
+    if (check && isAbsent(value)) return true;
+    check?.(value, pathOf(around));
     const isNext = around.length === 2 && around[0]?.at === "interchanges" && around[1]?.at === this.built;
     // One with no ISA may have stray segments around it, which the export lists after all the interchanges.
     if (!isNext || !hasHeader(value)) return false;

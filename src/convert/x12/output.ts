@@ -82,7 +82,9 @@ export class X12Output {
       canDelimit(texts[position]) &&
       !Object.values(delimiters).includes(texts[position]);
     const agrees = !isStale(ISA_COMPONENT, delimiters.component) && !isStale(ISA_REPETITION, delimiters.repetition);
-    return text === rawText && agrees && !texts.some((one) => formatter.splits(one)) ? text : undefined;
+    // An ISA is read by its separators, so its values may hold the terminator.
+    const isWhole = !texts.some((one) => one.includes(delimiters.element) || /[\r\n]/.test(one));
+    return text === rawText && agrees && isWhole ? text : undefined;
   }
 
   private flush(): void {
