@@ -35,7 +35,6 @@ export default defineConfig(
       ],
     },
   },
-  { files: ["src/server/page/page.js"], languageOptions: { globals: globals.browser } },
   {
     files: ["src/**/*.ts", "codelists/**/*.ts", "matchers/**/*.ts"],
     rules: {

@@ -1,14 +1,9 @@
-// Puts the files of the server's page into a module, so that a bundled server still has them.
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+// Bundles the server's page into generated/page.cjs, so that a bundled server still has it.
+import { readFileSync, writeFileSync } from "node:fs";
+import { bundlePage } from "./bundle-page.js";
+import { emitModule } from "./emit-module.js";
 
-// A browser hashes inline code with its line ends made LF.
-const read = (extension: string): string =>
-  readFileSync(`src/server/page/page.${extension}`, "utf8").replaceAll("\r\n", "\n");
-const files = { html: read("html"), style: read("css"), script: read("js") };
-mkdirSync("generated", { recursive: true });
-writeFileSync(
-  "generated/page.js",
-  Object.entries(files)
-    .map(([name, text]) => `export const ${name} = ${JSON.stringify(text)};\n`)
-    .join(""),
-);
+const FOLDER = "src/server/page";
+
+const html = readFileSync(`${FOLDER}/page.html`, "utf8");
+writeFileSync("generated/page.cjs", emitModule({ html, ...bundlePage(FOLDER) }));

@@ -16,8 +16,6 @@ import { REPORT_POLICY } from "./policy.js";
 import { masthead, wholeReport } from "./render/summary.js";
 import type { PlacedItem } from "./render/views.js";
 
-export { REPORT_POLICY, REPORT_SOURCES } from "./policy.js";
-
 export interface ReportOptions extends AsyncOptions {
   /** The file's name, for the heading. */
   readonly name?: string | undefined;

@@ -4,15 +4,15 @@ import { leavesOf, titleOf } from "../grammar/model.js";
 import type { ElementUse } from "../grammar/model.js";
 import { isSegmentSlot } from "../grammar/slots.js";
 import type { Slot } from "../grammar/slots.js";
+import { capitalized, singular } from "../grammar/words.js";
 import type { Delimiters } from "../reader/dialect.js";
 import { isVerbatim } from "../reader/split.js";
 import type { Part } from "../tree/cutter.js";
 import { neighbourText, repeatsAt, spotAt, textOf } from "../tree/spot.js";
 import type { Tree } from "../tree/tree.js";
-import { singular } from "../write/records/lineage.js";
 import { UNPLACED } from "./data.js";
 import type { Block, FieldWords, Glossary, SlotWords } from "./data.js";
-import { capitalized, plural } from "./render/words.js";
+import { plural } from "./render/words.js";
 
 /** An attachment can be hundreds of megabytes, and is not text. */
 const MOST_DATA_SHOWN = 2000;

@@ -1,7 +1,8 @@
 import { createHash } from "node:crypto";
 import shipped from "#report";
 
-const hashOf = (text: string): string => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
+/** How a policy names an inline script or style. */
+export const hashOf = (text: string): string => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
 
 /** The report's one inline script and style. A page that frames a report by `srcdoc` or a blob must allow these too. */
 export const REPORT_SOURCES = { script: hashOf(shipped.script), style: hashOf(shipped.style) } as const;

@@ -11,7 +11,7 @@ import { listenerOf } from "./listener.js";
 import { openApiDocument } from "./openapi.js";
 import { appSettingsOf } from "./options.js";
 import type { AppOptions, AppSettings } from "./options.js";
-import { PAGE, PAGE_POLICY } from "./page/index.js";
+import { PAGE, PAGE_POLICY } from "./page.js";
 import { parametersOf } from "./parameters.js";
 import { Turns } from "./turns.js";
 import { tooLarge } from "./upload.js";

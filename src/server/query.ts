@@ -13,6 +13,7 @@ import type { Spot } from "../tree/spot.js";
 import type { AsyncOptions } from "../validate/options.js";
 import { startRun } from "../validate/parse.js";
 import { Failure } from "./failure.js";
+import type { Match, Matches } from "./matches.js";
 
 export const MOST_MATCHES = 1000;
 export const MOST_CHARACTERS = 2000;
@@ -38,11 +39,11 @@ export async function readTree(
   return { root: spotAt(builder.finish(detectEncoding(input, options.encoding).convert(input, true)), ROOT), report };
 }
 
-function shortened(text: string): { text: string; truncated?: true } {
+function shortened(text: string): Match {
   return text.length > MOST_CHARACTERS ? { text: text.slice(0, MOST_CHARACTERS), truncated: true } : { text };
 }
 
-function matchesOf(query: Query, root: Spot): { count: number; matches: object[] } {
+function matchesOf(query: Query, root: Spot): Matches {
   if (query.expression.kind !== "path") {
     query.assertPossible(root);
     const values = listOf(query.evaluate(root));
@@ -58,10 +59,10 @@ function matchesOf(query: Query, root: Spot): { count: number; matches: object[]
 }
 
 /** A client's pattern can take for ever to match. `vm` is used only for its timer, which can interrupt that. */
-export function answer(query: Query, root: Spot): { count: number; matches: object[] } {
+export function answer(query: Query, root: Spot): Matches {
   try {
-    const work = (): object => matchesOf(query, root);
-    return runInNewContext("work()", { work }, { timeout: MOST_QUERY_MS }) as ReturnType<typeof matchesOf>;
+    const work = (): Matches => matchesOf(query, root);
+    return runInNewContext("work()", { work }, { timeout: MOST_QUERY_MS }) as Matches;
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
     throw new Failure("bad-path", `this takes more than ${MOST_QUERY_MS / 1000} seconds; x12kit query has no limit`);

@@ -1,5 +1,5 @@
 // Keys as tags and text as content, and back. Exports that users have stored depend on every rule here.
-import { singular } from "../../write/records/lineage.js";
+import { singular } from "../../grammar/words.js";
 
 export const [EXPORT, EXPORTS, METADATA, DATA] = ["edi-export", "edi-exports", "metadata", "data"];
 /** Stands for a key that cannot be a tag, and has that key as an attribute. */

@@ -1,9 +1,9 @@
 import type { Markup } from "../markup.js";
 
-/** Throws if it is not there, which would be a fault in the report itself. */
+/** Throws if it is not there, which would be a fault in the page itself. */
 export function find<T extends HTMLElement = HTMLElement>(selector: string, within: ParentNode = document): T {
   const found = within.querySelector<T>(selector);
-  if (!found) throw new Error(`the report has no ${selector}`);
+  if (!found) throw new Error(`the page has no ${selector}`);
   return found;
 }
 

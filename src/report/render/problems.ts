@@ -1,7 +1,8 @@
+import { capitalized } from "../../grammar/words.js";
 import type { Problem } from "../data.js";
 import { markup } from "../markup.js";
 import type { Markup } from "../markup.js";
-import { capitalized, grouped } from "./words.js";
+import { grouped } from "./words.js";
 
 /** A problem, and where the page's script has found it to be. */
 export interface PlacedProblem extends Problem {

@@ -15,8 +15,6 @@ export function grouped(number: string | number): string {
 
 export const plural = (count: number, noun: string): string => `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 
-export const capitalized = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
-
 /** Spells out the ISO days, times and ranges in a text. A range of one day is that day. */
 export function spelledDates(text: string): string {
   return text

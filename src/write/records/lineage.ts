@@ -1,6 +1,7 @@
 // Which fields of the loops around it a loop carries when it is read on its own, and under which keys.
 import { isLoopSlot, loopsAround } from "../../grammar/slots.js";
 import type { LoopSlot, Slot } from "../../grammar/slots.js";
+import { capitalized, singular } from "../../grammar/words.js";
 import { envelopeSlot } from "../../machine/envelopes.js";
 import { describesLevel, isLarge } from "../../tree/cutter.js";
 import { isLevel, LEVEL_CHILDREN, LEVEL_PARENT } from "./computed.js";
@@ -17,15 +18,6 @@ export interface Ancestor {
   /** From each key in the ancestor's own record to its key in the loop's. */
   readonly keys: ReadonlyMap<string, string>;
 }
-
-export function singular(name: string): string {
-  if (name.endsWith("ies")) return `${name.slice(0, -3)}y`;
-  if (name.endsWith("oses")) return `${name.slice(0, -2)}is`;
-  if (/(ss|tus|x|ch|sh)es$/.test(name)) return name.slice(0, -2);
-  return /[^isu]s$/.test(name) ? name.slice(0, -1) : name;
-}
-
-export const capitalized = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
 
 /** One of the loops that its guide names as its natural records. */
 export function isItemSlot({ guide, use }: Slot): boolean {

@@ -1,5 +1,5 @@
 // Collects named types into the text of a TypeScript module. Equal types are written once.
-import { capitalized, singular } from "../records/lineage.js";
+import { capitalized, singular } from "../../grammar/words.js";
 import type { Property } from "./properties.js";
 
 const IMPORTED = ["CalendarDate", "ClockTime", "DateRange", "DateTime", "Decimal", "Irregularities"];

@@ -1,8 +1,8 @@
 // The properties of a record's type, before they are put into words.
 import { elementId, titleOf } from "../../grammar/model.js";
 import type { ElementUse } from "../../grammar/model.js";
+import { singular } from "../../grammar/words.js";
 import { DATE_FORMATS } from "../../values/date-formats.js";
-import { singular } from "../records/lineage.js";
 import type { Leaf, Shape } from "../records/shape.js";
 
 export interface Property {

@@ -1,9 +1,8 @@
 // The page at `/`, in one piece, so that it works under any path and asks for nothing from elsewhere.
-import { createHash } from "node:crypto";
-import { html, script, style } from "#page";
-import { REPORT_SOURCES } from "../../report/index.js";
+import shipped from "#page";
+import { hashOf, REPORT_SOURCES } from "../report/policy.js";
 
-const hashOf = (text: string): string => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
+const { html, script, style } = shipped;
 
 export const PAGE = html
   .replace("<!-- style -->", () => `<style>${style}</style>`)

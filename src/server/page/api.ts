@@ -1,0 +1,50 @@
+// Asks the server about a file. The token is kept only in memory.
+
+/** The app may be mounted under a path, and asked for without the last slash. */
+const BASE = location.origin + location.pathname.replace(/\/?$/, "/");
+export const OPENAPI_URL = `${BASE}openapi.json`;
+
+export const credentials = { token: "" };
+
+/** An `ERROR` object. */
+export interface Problem {
+  readonly code?: string;
+  readonly message: string;
+}
+
+export class Refusal extends Error {
+  readonly code: string | undefined;
+
+  constructor({ code, message }: Problem) {
+    super(message);
+    this.code = code;
+  }
+}
+
+/** Throws a `Refusal` for any status but success. */
+export async function ask(
+  route: string,
+  file: File,
+  parameters: Readonly<Record<string, string>>,
+  signal: AbortSignal,
+): Promise<Response> {
+  const { token } = credentials;
+  const query = new URLSearchParams({ fileName: file.name, ...parameters });
+  const headers = { "Content-Type": "application/octet-stream", ...(token && { Authorization: `Bearer ${token}` }) };
+  const response = await fetch(`${BASE}edi/${route}?${query}`, { method: "POST", headers, body: file, signal });
+  if (response.ok) return response;
+  const unexplained = (): Problem => ({ message: `the server answered ${response.status}` });
+  throw new Refusal((await response.json().catch(unexplained)) as Problem);
+}
+
+interface SchemaNames {
+  readonly examples: readonly string[];
+  readonly default: string;
+}
+
+export async function schemaNames(): Promise<SchemaNames> {
+  const { components } = (await (await fetch(OPENAPI_URL)).json()) as {
+    components: { parameters: { schemaName: { schema: SchemaNames } } };
+  };
+  return components.parameters.schemaName.schema;
+}

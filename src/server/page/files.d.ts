@@ -1,3 +1,0 @@
-export const html: string;
-export const style: string;
-export const script: string;
