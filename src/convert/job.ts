@@ -102,6 +102,7 @@ export class Job {
     const [start, chunks] = await peek(chunksOf(this.source, signal));
     const csv = to !== "x12" ? "never" : (schema ?? schemas) !== undefined || isCsvName(fileName) ? "likely" : "maybe";
     const format = (this.format = from ?? detectFormat(start, csv, fileName));
+    if (format !== "csv" && options.envelope) this.warn("the sender and receiver are for CSV input, and were not used");
     if (format === "x12") return [chunks, options];
     const made = { ...options, encoding: undefined };
     if (format !== "csv") return [(await import("./back/exports.js")).exportsToX12(chunks, format, options), made];

@@ -48,6 +48,13 @@ test("CSV is detected, and becomes a valid claim", async () => {
   expect([again.valid, again.values("//CLM01")]).toEqual([true, parse(claim).values("//CLM01")]);
 });
 
+test("an envelope is put around CSV, and other input says that it keeps its own", async () => {
+  const envelope = { sender: "ME", receiver: "YOU" };
+  expect(await text(rows, "x12", { ...visits, envelope })).toContain("GS*HC*ME*YOU*");
+  const other = convert(claim, { to: "x12", envelope });
+  expect([await other.text(), other.warnings]).toEqual([claim, [expect.stringContaining("were not used")]]);
+});
+
 test("a date that could be two days is refused until its order is given", async () => {
   const unclear = rows.replaceAll(/\d{4}-\d\d-\d\d/g, "03/04/2026");
   await expect(text(unclear, "x12", visits)).rejects.toThrow(/^row 2, column "\w+": .*month first or day first/);
