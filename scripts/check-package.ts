@@ -1,7 +1,7 @@
 // Installs the package as a user would, from its tarball and from a git URL, and tries everything that it exports.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { copyFileSync, cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { copyFileSync, cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -23,7 +23,7 @@ function run(cwd: string, command: string, ...args: string[]): string {
 function tryInstalled(name: string, spec: string): void {
   const folder = join(scratch, name);
   mkdirSync(folder);
-  run(folder, "npm", "init", "--yes");
+  writeFileSync(join(folder, "package.json"), JSON.stringify({ private: true, type: "module" }));
   run(folder, "npm", "install", "--loglevel=error", spec);
   for (const unwanted of ["vitest", "fast-check", "pg", "typescript", "esbuild"]) {
     assert(!existsSync(join(folder, "node_modules", unwanted)), `installing x12kit also installs ${unwanted}`);
