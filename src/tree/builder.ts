@@ -7,7 +7,7 @@ import {
   COLUMN,
   DIALECT,
   END,
-  FLOATS,
+  PLACES,
   INDEX,
   INTEGERS,
   LENGTH,
@@ -20,13 +20,14 @@ import {
   SLOT,
   START,
 } from "./columns.js";
+import type { Places } from "./columns.js";
 import { Tree } from "./tree.js";
 import type { TreeContext } from "./tree.js";
 
 /** Appends a row for each loop and segment. */
 export class TreeBuilder implements Observer {
   protected integers: Int32Array;
-  protected floats: Float64Array;
+  protected places: Places;
   protected size = 0;
   /** The row of the innermost open loop. */
   protected loop = -1;
@@ -36,10 +37,14 @@ export class TreeBuilder implements Observer {
   private firstSlot = 0;
 
   /** Rows that are never written take no memory, so `capacity` may be generous. */
-  constructor(shared: Pick<TreeContext, "transactions" | "codeLists">, capacity: number) {
+  constructor(
+    shared: Pick<TreeContext, "transactions" | "codeLists">,
+    capacity: number,
+    private readonly PlaceArray: new (length: number) => Places = Uint32Array,
+  ) {
     this.context = { transactions: shared.transactions, codeLists: shared.codeLists, slots: [], dialects: [] };
     this.integers = new Int32Array(capacity * INTEGERS);
-    this.floats = new Float64Array(capacity * FLOATS);
+    this.places = new PlaceArray(capacity * PLACES);
     this.loop = this.append(undefined, 1, 0, -1);
   }
 
@@ -57,21 +62,21 @@ export class TreeBuilder implements Observer {
   }
 
   finish(bytes: Uint8Array): Tree {
-    const { integers, floats, size } = this;
+    const { integers, places, size } = this;
     integers[ROOT * INTEGERS + END] = size;
-    return new Tree({ integers, floats, size, bytes }, this.context);
+    return new Tree({ integers, places, size, bytes }, this.context);
   }
 
   protected appendSegment({ view, slot, ordinal }: Placement, start: number): void {
     const row = this.append(slot, ordinal, start, view.end - view.start);
-    const { integers, floats } = this;
+    const { integers, places } = this;
     const { dialects } = this.context;
     if (dialects[dialects.length - 1] !== view.dialect) dialects.push(view.dialect);
     integers[row * INTEGERS + LINE] = view.line;
     integers[row * INTEGERS + DIALECT] = 2 * (dialects.length - 1) + (view.characters === undefined ? 0 : 1);
-    floats[row * FLOATS + INDEX] = view.index;
-    floats[row * FLOATS + OFFSET] = view.offset;
-    floats[row * FLOATS + COLUMN] = view.column;
+    places[row * PLACES + INDEX] = view.index;
+    places[row * PLACES + OFFSET] = view.offset;
+    places[row * PLACES + COLUMN] = view.column;
   }
 
   private append(slot: Slot | undefined, ordinal: number, start: number, length: number): number {
@@ -100,8 +105,8 @@ export class TreeBuilder implements Observer {
   }
 
   private grow(): void {
-    const { integers, floats } = this;
+    const { integers, places } = this;
     (this.integers = new Int32Array(2 * integers.length)).set(integers);
-    (this.floats = new Float64Array(2 * floats.length)).set(floats);
+    (this.places = new this.PlaceArray(2 * places.length)).set(places);
   }
 }

@@ -14,18 +14,20 @@ export const LINE = 6;
 export const DIALECT = 7;
 export const INTEGERS = 8;
 
-// These can pass 2 ** 31 in a file that is streamed.
+// These can pass 2 ** 32 in a file that is streamed, so its parts keep them as doubles.
 export const INDEX = 0;
 export const OFFSET = 1;
 export const COLUMN = 2;
-export const FLOATS = 3;
+export const PLACES = 3;
 
 export const NO_SLOT = -1;
 export const ROOT = 0;
 
+export type Places = Uint32Array | Float64Array;
+
 export interface Columns {
   readonly integers: Int32Array;
-  readonly floats: Float64Array;
+  readonly places: Places;
   readonly size: number;
   /** What START and LENGTH count in. */
   readonly bytes: Uint8Array;

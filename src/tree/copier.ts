@@ -11,7 +11,7 @@ export class Copier extends TreeBuilder {
   protected used = 0;
 
   constructor(shared: Pick<TreeContext, "transactions" | "codeLists">) {
-    super(shared, 256);
+    super(shared, 256, Float64Array);
   }
 
   override open(frame: Frame): void {
@@ -34,10 +34,10 @@ export class Copier extends TreeBuilder {
 
   /** The rows so far, not copied: the tree is good only until the next loop or segment. */
   protected peek(): Tree {
-    const { integers, floats, size } = this;
+    const { integers, places, size } = this;
     for (let open = this.loop; open >= 0; open = integers[open * INTEGERS + PARENT] as number)
       integers[open * INTEGERS + END] = size;
-    return new Tree({ integers, floats, size, bytes: this.bytes.subarray(0, this.used) }, this.context);
+    return new Tree({ integers, places, size, bytes: this.bytes.subarray(0, this.used) }, this.context);
   }
 
   /** Drops the loop that has just closed. */

@@ -3,7 +3,7 @@ import { isLoopSlot } from "../grammar/slots.js";
 import type { LoopSlot, Slot } from "../grammar/slots.js";
 import type { Frame, TransactionState } from "../machine/frame.js";
 import type { Placement } from "../machine/session.js";
-import { END, FLOATS, INTEGERS, PARENT } from "./columns.js";
+import { END, PLACES, INTEGERS, PARENT } from "./columns.js";
 import { Copier } from "./copier.js";
 import { Tree } from "./tree.js";
 import type { TreeContext } from "./tree.js";
@@ -105,15 +105,15 @@ export class Cutter extends Copier {
     if (to < from) return;
     this.from = to + 1;
     // One buffer, since each has a cost of its own.
-    const buffer = new ArrayBuffer(size * (8 * FLOATS + 4 * INTEGERS) + used);
-    const floats = new Float64Array(buffer, 0, size * FLOATS);
-    const integers = new Int32Array(buffer, floats.byteLength, size * INTEGERS);
-    const bytes = new Uint8Array(buffer, floats.byteLength + integers.byteLength);
-    floats.set(this.floats.subarray(0, floats.length));
+    const buffer = new ArrayBuffer(size * (8 * PLACES + 4 * INTEGERS) + used);
+    const places = new Float64Array(buffer, 0, size * PLACES);
+    const integers = new Int32Array(buffer, places.byteLength, size * INTEGERS);
+    const bytes = new Uint8Array(buffer, places.byteLength + integers.byteLength);
+    places.set(this.places.subarray(0, places.length));
     integers.set(this.integers.subarray(0, integers.length));
     bytes.set(this.bytes.subarray(0, used));
     for (let open = this.loop; open >= 0; open = integers[open * INTEGERS + PARENT] as number)
       integers[open * INTEGERS + END] = size;
-    this.emit({ tree: new Tree({ integers, floats, size, bytes }, this.context), row, from, to, transaction });
+    this.emit({ tree: new Tree({ integers, places, size, bytes }, this.context), row, from, to, transaction });
   }
 }

@@ -9,7 +9,7 @@ import {
   COLUMN,
   DIALECT,
   END,
-  FLOATS,
+  PLACES,
   INDEX,
   INTEGERS,
   LENGTH,
@@ -20,7 +20,7 @@ import {
   SLOT,
   START,
 } from "./columns.js";
-import type { Columns } from "./columns.js";
+import type { Columns, Places } from "./columns.js";
 
 /** What all the trees of one file share. */
 export interface TreeContext {
@@ -37,7 +37,7 @@ const REMEMBERED = 64;
 export class Tree {
   readonly size: number;
   readonly #integers: Int32Array;
-  readonly #floats: Float64Array;
+  readonly #places: Places;
   readonly #bytes: Uint8Array;
   readonly #context: TreeContext;
   #diagnostics: readonly Diagnostic[] = [];
@@ -46,10 +46,10 @@ export class Tree {
   readonly #rememberedRows: number[] = [];
   readonly #rememberedTexts: (readonly string[])[] = [];
 
-  constructor({ integers, floats, size, bytes }: Columns, context: TreeContext) {
+  constructor({ integers, places, size, bytes }: Columns, context: TreeContext) {
     this.size = size;
     this.#integers = integers;
-    this.#floats = floats;
+    this.#places = places;
     this.#bytes = bytes;
     this.#context = context;
   }
@@ -139,7 +139,7 @@ export class Tree {
 
   /** A segment's number in the file, from 1. */
   index(row: number): number {
-    return this.#floats[row * FLOATS + INDEX] as number;
+    return this.#places[row * PLACES + INDEX] as number;
   }
 
   dialect(row: number): Dialect {
@@ -154,9 +154,9 @@ export class Tree {
       end: start + this.#at(row, LENGTH),
       dialect: this.dialect(row),
       index: this.index(row),
-      offset: this.#floats[row * FLOATS + OFFSET] as number,
+      offset: this.#places[row * PLACES + OFFSET] as number,
       line: this.#at(row, LINE),
-      column: this.#floats[row * FLOATS + COLUMN] as number,
+      column: this.#places[row * PLACES + COLUMN] as number,
     };
   }
 
