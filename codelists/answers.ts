@@ -1,14 +1,12 @@
+import { left, right } from "./either.js";
 import type { CodeAnswer, CodeEntry, CodeError, Listing } from "./types.js";
-
-// Importing fp-ts for these two would add tens of milliseconds to every run.
-const left = (error: CodeError): CodeAnswer => ({ _tag: "Left", left: error });
-const right = (entry: CodeEntry): CodeAnswer => ({ _tag: "Right", right: entry });
 
 export const unknown = (message: string): CodeError => Object.freeze({ kind: "unknown", message });
 
 export const unavailable = (message: string): CodeError => Object.freeze({ kind: "unavailable", message });
 
 export const NOT_LISTED = unknown("it is not in the list");
+export const WRONG_CHECK_DIGIT = unknown("the check digit is wrong");
 
 export const isError = (listing: Listing): listing is CodeError => !Array.isArray(listing);
 

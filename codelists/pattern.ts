@@ -1,4 +1,4 @@
-import { unknown } from "./answers.js";
+import { unknown, WRONG_CHECK_DIGIT } from "./answers.js";
 import { failureOf } from "./failure.js";
 import { listOf } from "./memory.js";
 import type { CodeList } from "./types.js";
@@ -17,7 +17,7 @@ export function patternList(pattern: RegExp, options: PatternListOptions = {}): 
   // `g` and `y` would make a test depend on the one before it, and `m` would loosen the anchors.
   const whole = new RegExp(`^(?:${pattern.source})$`, pattern.flags.replace(/[gym]/g, ""));
   const misshapen = unknown(options.reason ?? `it does not match ${String(pattern)}`);
-  const wrongSum = unknown("the check digit is wrong");
+
   const { checksum } = options;
   return listOf({
     dated: false,
@@ -29,7 +29,7 @@ export function patternList(pattern: RegExp, options: PatternListOptions = {}): 
           passed.catch(() => undefined);
           throw new TypeError("a checksum must answer at once; register an async function as a list of its own");
         }
-        return passed ? [{ code }] : wrongSum;
+        return passed ? [{ code }] : WRONG_CHECK_DIGIT;
       } catch (error) {
         return failureOf(error, [code]);
       }

@@ -1,5 +1,6 @@
 import { NOT_LISTED, isError, unavailable, unknown } from "./answers.js";
 import { dayOfDate, readIsoDay } from "./calendar.js";
+import { left } from "./either.js";
 import { CodeSourceError, failureOf, withoutCodes } from "./failure.js";
 import type { CodeDate, CodeEntry, CodePeriod, CodeReply, CodeRow, Listing } from "./types.js";
 
@@ -82,4 +83,4 @@ export function listingsOfRows(codes: readonly string[], rows: Iterable<CodeRow>
 }
 
 /** A listing in the form that a list's own `lookup` returns. */
-export const replyOf = (listing: Listing): CodeReply => (isError(listing) ? { _tag: "Left", left: listing } : listing);
+export const replyOf = (listing: Listing): CodeReply => (isError(listing) ? left(listing) : listing);

@@ -1,4 +1,5 @@
 // Matches expectations against a tree. Where a segment fits but what is inside it does not, later ones are tried.
+import { TRAILERS } from "../src/grammar/model.js";
 import { explainMiss, isReachable } from "../src/query/cursor-failure.js";
 import { loopOf, Search } from "../src/query/cursor-search.js";
 import type { Stand } from "../src/query/cursor-search.js";
@@ -11,8 +12,6 @@ import { showSegment } from "./subject.js";
 
 /** One or more places in one tree; a document has one for each interchange. */
 export type Stands = readonly [Stand, ...Stand[]];
-
-const TRAILERS = ["SE", "GE", "IEA"];
 
 /** An expectation, and the segments that meet all of it. */
 interface Fit {

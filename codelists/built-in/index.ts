@@ -1,11 +1,9 @@
-import { unknown } from "../answers.js";
+import { unknown, WRONG_CHECK_DIGIT } from "../answers.js";
 import type { CodeEntry, LocalList } from "../types.js";
 import { abaAddsUp, gs1AddsUp, npiAddsUp } from "./checksums.js";
 import { COUNTRIES } from "./countries.js";
 import { CURRENCIES } from "./currencies.js";
 import { STATES } from "./states.js";
-
-const WRONG_CHECK_DIGIT = unknown("the check digit is wrong");
 
 function shape(pattern: RegExp, reason: string, addsUp?: (code: string) => boolean): LocalList {
   const misshapen = unknown(reason);

@@ -19,13 +19,13 @@ const CONFIG_KEYS: readonly (keyof Config)[] = [
 ];
 
 /** A text file as an editor may have saved it. */
-export function readText(file: string): string {
+function readText(file: string): string {
   const bytes = readFileSync(file);
   const encoding = detectEncoding(bytes, undefined);
   return encoding.charset.decode(encoding.convert(bytes, true));
 }
 
-export async function loadGrammars(files: readonly string[]): Promise<Grammar[]> {
+async function loadGrammars(files: readonly string[]): Promise<Grammar[]> {
   if (files.length === 0) return [];
   return [(await import("../grammar/load.js")).loadGrammarFiles(files, readText)];
 }

@@ -36,7 +36,7 @@ export function byteCount(text: string): number {
   return bytes;
 }
 
-export function collect(value: string, earlier: readonly string[] = []): string[] {
+function collect(value: string, earlier: readonly string[] = []): string[] {
   return [...earlier, value];
 }
 

@@ -1,6 +1,6 @@
 // The command's entry. Each subcommand is imported only when it is run, since start-up time counts.
-import { createRequire } from "node:module";
 import { Command, CommanderError, Option } from "commander";
+import { VERSION } from "../version.js";
 import { addConvertFlags } from "./convert/flags.js";
 import { addParseFlags, byteCount, INPUTS, positiveInteger, wholeNumber } from "./flags.js";
 import type * as GrammarCommands from "./commands/grammar.js";
@@ -17,11 +17,10 @@ function run(load: () => Promise<Action>): (...args: unknown[]) => Promise<void>
 
 const format = (...choices: string[]): Option =>
   new Option("--format <format>", "how to print").choices(choices).default(choices[0]);
-const { version } = createRequire(import.meta.url)("x12kit/package.json") as { version: string };
 
 const program = new Command("x12kit")
   .description("Validate, query, acknowledge and convert ASC X12 EDI.")
-  .version(version)
+  .version(VERSION)
   .addHelpText("after", "\nExit status: 0 done and valid, 1 the input has errors, 2 the command could not run.")
   .configureOutput({
     outputError: (text, write) =>

@@ -1,8 +1,8 @@
 // One file as a JSON or XML export, in one of the views.
-import { createRequire } from "node:module";
 import type { Run } from "../validate/run.js";
 import { chunksOf } from "../validate/source.js";
 import type { Source } from "../validate/source.js";
+import { VERSION } from "../version.js";
 import { JsonEncoder } from "./json/encoder.js";
 import { FileFacts } from "./views/facts.js";
 import { FORMAT_VERSION, formatOf, XML_NAMES } from "./views/view.js";
@@ -27,7 +27,6 @@ const LOADERS: Readonly<Record<View, () => Promise<StartView>>> = {
 const MOST_BYTES_WAITED = 1 << 20;
 
 function metaOf(view: View, { name, fileType, version, layout }: FileFacts): object {
-  const release = (createRequire(import.meta.url)("x12kit/package.json") as { version: string }).version;
   return {
     format: formatOf(view),
     formatVersion: FORMAT_VERSION,
@@ -35,7 +34,7 @@ function metaOf(view: View, { name, fileType, version, layout }: FileFacts): obj
     fileType,
     version,
     parsedAt: new Date().toISOString(),
-    parser: `x12kit-${release}`,
+    parser: `x12kit-${VERSION}`,
     ...(view === "records" ? layout : {}),
   };
 }

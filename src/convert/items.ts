@@ -3,7 +3,7 @@
 //   const items = readItems(source, { fileName, each: "item", ...parseOptions });
 //   for await (const batch of items) for (const { objectType, json } of batch) write(`${json}\n`);
 //   items.report;
-import { isLoopSlot } from "../grammar/slots.js";
+import { isItemSlot, isLoopSlot } from "../grammar/slots.js";
 import type { LoopSlot, Slot } from "../grammar/slots.js";
 import { singular } from "../grammar/words.js";
 import type { Report } from "../machine/diagnostic.js";
@@ -20,7 +20,7 @@ import type { Run } from "../validate/run.js";
 import type { Source } from "../validate/source.js";
 import { AncestorReader } from "../write/records/ancestors.js";
 import type { Inheritance } from "../write/records/ancestors.js";
-import { isItemSlot, isSmall, lineageOf } from "../write/records/lineage.js";
+import { isSmall, lineageOf } from "../write/records/lineage.js";
 import type { Ancestor } from "../write/records/lineage.js";
 import { memberFor, RecordReader } from "../write/records/reader.js";
 import { layoutOf } from "../write/records/shape.js";

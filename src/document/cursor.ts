@@ -1,4 +1,5 @@
 import type { Either } from "fp-ts/lib/Either.js";
+import { left, right } from "../../codelists/either.js";
 import type { Constraint } from "../query/cursor-constraints.js";
 import { findElement } from "../query/cursor-element.js";
 import type { NavigationError } from "../query/cursor-failure.js";
@@ -12,10 +13,6 @@ import { standOn } from "../query/cursor-search.js";
 import { spotAt } from "../tree/spot.js";
 import type { Spot } from "../tree/spot.js";
 import type { Element, Segment, X12Node } from "./nodes.js";
-
-// Importing fp-ts for these two would add tens of milliseconds to every run.
-const left = (error: NavigationError): Either<NavigationError, never> => ({ _tag: "Left", left: error });
-const right = <T>(value: T): Either<never, T> => ({ _tag: "Right", right: value });
 
 /** The moves that every node has. A document stands on its first segment, a loop on its opener, an element on its segment. */
 export abstract class Cursor {

@@ -21,7 +21,7 @@ export interface Excerpt {
   readonly text: string;
 }
 
-export function excerpt(source: string, offset: number): Excerpt {
+function excerpt(source: string, offset: number): Excerpt {
   const before = source.slice(0, offset).split("\n");
   const head = before.at(-1) ?? "";
   const tail = /^[^\r\n]*/.exec(source.slice(offset))?.[0] ?? "";

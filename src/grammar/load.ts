@@ -2,6 +2,7 @@ import shipped from "#shipped";
 import { Compiler, locating } from "./compile/compiler.js";
 import { GrammarFiles } from "./compile/files.js";
 import type { Grammar } from "./grammar.js";
+import { grammarName } from "./model.js";
 
 /** Options of `loadGrammar`. */
 export interface LoadGrammarOptions {
@@ -18,7 +19,7 @@ export function loadGrammarFiles(names: readonly string[], read: (file: string) 
   const compiler = new Compiler(files, shipped);
   compiler.checkDefinitions();
   const guides = compiler.entries.map((entry) => compiler.compile(entry).guide);
-  return Object.freeze({ names: guides.map((guide) => guide.overlay?.name ?? guide.name), guides });
+  return Object.freeze({ names: guides.map(grammarName), guides });
 }
 
 function noImports(): never {

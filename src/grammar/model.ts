@@ -207,3 +207,16 @@ export function elementId(segmentId: string, position: number, component = 0): s
 export function titleOf(use: { readonly name: string; readonly title?: string }): string {
   return use.title ?? use.name.replace(/(?<=[a-z])(?=[A-Z0-9])|(?<=[0-9])(?=[A-Z])/g, " ").toLowerCase();
 }
+
+/** An overlay's name, or else the guide's. A transaction's record has it as `grammar`. */
+export function grammarName(guide: Guide): string {
+  return guide.overlay?.name ?? guide.name;
+}
+
+/** Whether a text has the shape of a segment's id. */
+export function isSegmentId(text: string): boolean {
+  return /^[A-Z][A-Z0-9]{1,2}$/.test(text);
+}
+
+/** Of a transaction, a group and an interchange. */
+export const TRAILERS: readonly string[] = ["SE", "GE", "IEA"];

@@ -1,4 +1,5 @@
 // Writes the path of a place in a file. Diagnostics and nodes both use it, so that they agree.
+import { isSegmentId } from "./model.js";
 import type { LoopSlot, SegmentSlot } from "./slots.js";
 
 /** The step to a loop. That of an interchange, group or transaction starts a path, as those are counted in the file. */
@@ -15,7 +16,7 @@ export function isOnlyOfItsId(slot: SegmentSlot | undefined, ordinal: number): b
 
 /** The step to a segment. An id that a path cannot spell is reached by its place among the loop's segments. */
 export function segmentStep(id: string, ordinal: number | undefined): string {
-  const spelled = /^[A-Z][A-Z0-9]{1,2}$/.test(id) ? id : "?";
+  const spelled = isSegmentId(id) ? id : "?";
   return ordinal === undefined ? `/${spelled}` : `/${spelled}#${ordinal}`;
 }
 

@@ -79,10 +79,10 @@ function findNamed({ slot, position, component, group }: Site): readonly Field[]
 }
 
 /** The children of a loop with an id. Before an element, a loop's own first segment hides the others. */
-export function childrenWithId(loop: Slot, id: string, forElement: boolean): Slot[] {
+function childrenWithId(loop: Slot, id: string, forElement: boolean): Slot[] {
   const found = loop.children.filter((child) => child.use.id === id);
   if (forElement && loop.opener.use.id === id) return found.filter(isSegmentSlot);
-  const nestsItself = isLoopSlot(loop) && loop.use.nested && loop.use.id === id;
+  const nestsItself = loop.nests && loop.use.id === id;
   return nestsItself ? [...found, loop] : found;
 }
 
@@ -115,7 +115,7 @@ export function matchTest(from: Site, { test, deep }: Step): Site[] {
       return scopes;
     case "parent":
       if (position > 0) return [siteOf(slot, component > 0 ? position : 0)];
-      return [...(slot.parent ? [siteOf(slot.parent)] : []), ...(isLoopSlot(slot) && slot.use.nested ? [from] : [])];
+      return [...(slot.parent ? [siteOf(slot.parent)] : []), ...(slot.nests ? [from] : [])];
     case "element":
       return scopes
         .filter((scope) => !deep || isSegmentSlot(scope.slot))
@@ -123,7 +123,7 @@ export function matchTest(from: Site, { test, deep }: Step): Site[] {
     case "name": {
       const below = (site: Site): Field[] => namedIn(site).flatMap((field) => [field, ...below(field.site)]);
       const fields = deep ? below(from) : namedIn(from);
-      const nestsItself = isLoopSlot(slot) && slot.use.nested && slot.use.name === test.name;
+      const nestsItself = slot.nests && slot.use.name === test.name;
       return [
         ...fields.filter(({ name }) => name === test.name).map(({ site }) => site),
         ...(nestsItself ? [from] : []),
@@ -154,7 +154,7 @@ export function childAskedFor(loop: Slot, filter: Filter): string | undefined {
   return loop.children.some((child) => child.use.id === word) && loopPosition(filter) === undefined ? word : undefined;
 }
 
-export function mayPass({ slot, position }: Site, filter: Filter): boolean {
+function mayPass({ slot, position }: Site, filter: Filter): boolean {
   if (filter.kind !== "words" || position > 0) return true;
   if (isLoopSlot(slot) && (loopPosition(filter) !== undefined || childAskedFor(slot, filter))) return true;
   return mayHaveQualifier(slot.opener.use.id, slot.opener.use.fields, filter.words);

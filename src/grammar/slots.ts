@@ -1,4 +1,4 @@
-import type { Guide, LoopUse, SegmentUse, Use } from "./model.js";
+import type { Guide, Item, LoopUse, SegmentUse, Use } from "./model.js";
 
 /** One place in a guide. The model shares equal parts; slots are distinct and know their surroundings. */
 export class Slot<U extends Use = Use> {
@@ -86,4 +86,18 @@ export function areRivals(first: Slot, second: Slot): boolean {
   if (first.parent !== second.parent || first === second || first.opener.use.id !== second.opener.use.id) return false;
   const gap = second.position - first.position;
   return gap === 0 || (gap === 1 && first.use.min < first.use.max);
+}
+
+/** For one of the loops that its guide names as its natural records, what it is. */
+export function itemOf({ guide, use }: Slot): Item | undefined {
+  return use.kind === "loop" ? guide.items.find(({ loop }) => loop === use.id) : undefined;
+}
+
+export function isItemSlot(slot: Slot): boolean {
+  return itemOf(slot) !== undefined;
+}
+
+/** Whether a slot is the LS before, or the LE after, a bounded loop. */
+export function boundOf(slot: Slot | undefined): SegmentUse["bound"] {
+  return slot?.use.kind === "segment" ? slot.use.bound : undefined;
 }

@@ -1,7 +1,7 @@
 import { allPaths } from "./expression.js";
 import type { Expression, Path } from "./expression.js";
 
-export const ENVELOPE_IDS: readonly string[] = ["ISA", "IEA", "TA1", "GS", "GE"];
+const ENVELOPE_IDS: readonly string[] = ["ISA", "IEA", "TA1", "GS", "GE"];
 
 /** The id of the envelope segment that a path starts with, if it does. */
 export function envelopeStart({ steps: [first] }: Path): string | undefined {

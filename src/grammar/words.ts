@@ -1,4 +1,5 @@
 // The grammar's names as words.
+import type { Use } from "./model.js";
 
 export const capitalized = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
 
@@ -8,3 +9,6 @@ export function singular(name: string): string {
   if (/(ss|tus|x|ch|sh)es$/.test(name)) return name.slice(0, -2);
   return /[^isu]s$/.test(name) ? name.slice(0, -1) : name;
 }
+
+/** What one instance is called, since a loop or segment that repeats is named in the plural. */
+export const nameOfOne = ({ name, max }: Use): string => (max > 1 ? singular(name) : name);

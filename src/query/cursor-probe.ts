@@ -1,6 +1,6 @@
 // What a search looks for, compared with segments and with the grammar's slots.
 import { expectedCodes } from "../checks/wording.js";
-import { elementAt, elementId, titleOf } from "../grammar/model.js";
+import { elementAt, elementId, isSegmentId, titleOf } from "../grammar/model.js";
 import type { Guide } from "../grammar/model.js";
 import { isSegmentSlot, slotsOf } from "../grammar/slots.js";
 import type { Slot } from "../grammar/slots.js";
@@ -55,7 +55,7 @@ export class Probe {
 
   /** Whether the target is shaped like a segment's id, so that an open grammar could hold it anywhere. */
   get isSegmentId(): boolean {
-    return typeof this.target === "string" && /^[A-Z][A-Z0-9]{1,2}$/.test(this.target);
+    return typeof this.target === "string" && isSegmentId(this.target);
   }
 
   /** Whether the target means a segment's slot, or the loop that it opens. */

@@ -2,12 +2,12 @@
 import { shippedGuide } from "../grammar/choose.js";
 import { titleOf } from "../grammar/model.js";
 import type { Guide } from "../grammar/model.js";
-import { isLoopSlot, rootOf } from "../grammar/slots.js";
+import { boundOf, isLoopSlot, rootOf } from "../grammar/slots.js";
 import type { Slot } from "../grammar/slots.js";
 import { envelopeSlot } from "../machine/envelopes.js";
 import { ROOT } from "../tree/columns.js";
 import type { Tree } from "../tree/tree.js";
-import { isNested, loopOf } from "./cursor-search.js";
+import { loopOf } from "./cursor-search.js";
 import type { Stand } from "./cursor-search.js";
 
 /** A loop that is open at some place, and the slots in it that lie ahead. */
@@ -62,7 +62,7 @@ export function slotsAhead(tree: Tree, loop: Slot | undefined, here: Slot | unde
   const isOpen = (slot: Slot): boolean => slot.use.max > (slot === here ? 1 : 0);
   const later =
     here === loop ? [] : loop.children.filter((slot) => !slot.isOpener && slot.position >= position && isOpen(slot));
-  return isNested(loop) ? [...later, loop] : later;
+  return loop.nests ? [...later, loop] : later;
 }
 
 /** The slot of a loop's child or, if it has none, of the last child before it that has. */
@@ -92,8 +92,7 @@ export function successorsOf(stand: Stand): Successor[] {
       (slot) => !isTransaction(slot) && slot.use.min > 0 && (isBeyond(slot) || loop === groupSlot()),
     );
     // What is inside LS and LE comes only after LS, and is closed by LE.
-    const boundOf = (slot: Slot | undefined): string | undefined =>
-      slot?.use.kind === "segment" ? slot.use.bound : undefined;
+
     const startOf = (slot: Slot): Slot | undefined =>
       loop?.children.find((one) => boundOf(one) === "start" && [1, 2].includes(slot.position - one.position));
     const closing = ahead.filter((slot) => {

@@ -1,9 +1,9 @@
 // Finds segments ahead of a place: later ones in the open loops, and the first segments of later loops in those.
-import { isLoopSlot } from "../grammar/slots.js";
 import type { Slot } from "../grammar/slots.js";
 import { ROOT } from "../tree/columns.js";
 import type { Spot } from "../tree/spot.js";
 import type { Tree } from "../tree/tree.js";
+import { placeIn } from "../values/sorted.js";
 import type { Probe } from "./cursor-probe.js";
 
 /** Where a search starts. */
@@ -35,10 +35,6 @@ export function loopOf({ tree, row }: Stand): number {
   return tree.isLoop(row) ? row : tree.parent(row);
 }
 
-export function isNested(slot: Slot | undefined): boolean {
-  return slot !== undefined && isLoopSlot(slot) && slot.use.nested;
-}
-
 /** Whether a segment is where its grammar allows it. An open grammar allows any segment anywhere. */
 export function isPlaced(tree: Tree, row: number): boolean {
   return tree.slot(row) !== undefined || tree.slot(tree.parent(row))?.guide.open === true;
@@ -49,7 +45,7 @@ function entriesOf(tree: Tree, loop: number, from: number, found: number[] = [])
   for (let child = from, end = tree.end(loop); child < end; child = tree.end(child)) {
     const opener = tree.opener(child);
     if (opener >= 0) found.push(opener);
-    if (!isNested(tree.slot(child))) continue;
+    if (!tree.slot(child)?.nests) continue;
     const level = tree.children(child).find((inner) => tree.slot(inner) === tree.slot(child));
     if (level !== undefined) entriesOf(tree, child, level, found);
   }
@@ -68,16 +64,6 @@ function indexOf(tree: Tree, loop: number): Index {
     else index.set(tree.slot(row), [row]);
   }
   return index;
-}
-
-function firstFrom(rows: readonly number[], from: number): number {
-  let [low, high] = [0, rows.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if ((rows[middle] as number) < from) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 /** One probe's searches in one tree. */
@@ -127,7 +113,7 @@ export class Search {
     if (tree.end(loop) - from <= MOST_SCANNED)
       return entriesOf(tree, loop, from).find((row) => this.accepts(row)) ?? -1;
     const lists = [...indexOf(tree, loop)].flatMap(([slot, rows]) =>
-      this.mayBeIn(slot) ? [{ rows, at: firstFrom(rows, from) }] : [],
+      this.mayBeIn(slot) ? [{ rows, at: placeIn(rows, from) }] : [],
     );
     // The lists are walked side by side, so that none is read beyond the first match.
     for (;;) {

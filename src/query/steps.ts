@@ -3,13 +3,12 @@ import type { Step } from "../grammar/expression.js";
 import { countedId } from "../grammar/path-text.js";
 import { isFoundDeep, namedIn } from "../grammar/reach.js";
 import type { Site } from "../grammar/reach.js";
-import { isLoopSlot } from "../grammar/slots.js";
 import { parentOf, repeatsAt, siteAt, spotAt, textAt, textOf, useAt } from "../tree/spot.js";
 import type { Spot } from "../tree/spot.js";
 import type { Tree } from "../tree/tree.js";
 
 /** Adds an element, or a component of it, once for each repeat in which it is not blank. */
-export function addElement(tree: Tree, row: number, position: number, component: number, found: Spot[]): void {
+function addElement(tree: Tree, row: number, position: number, component: number, found: Spot[]): void {
   if (!tree.texts(row)[position]) return;
   const repeats = repeatsAt(tree, row, position).length;
   const whole = spotAt(tree, row, position);
@@ -42,8 +41,7 @@ function addNamed(from: Spot, name: string | undefined, found: Spot[]): void {
     for (const field of fields) addField(from, row, field.site, found);
     return;
   }
-  const nestsItself =
-    isLoopSlot(site.slot) && site.slot.use.nested && (name ?? site.slot.use.name) === site.slot.use.name;
+  const nestsItself = site.slot.nests && (name ?? site.slot.use.name) === site.slot.use.name;
   if (fields.length === 0 && !nestsItself) return;
   for (let child = row + 1, end = tree.end(row); child < end; child = tree.end(child)) {
     const slot = tree.slot(child);

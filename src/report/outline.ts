@@ -4,7 +4,7 @@ import { leavesOf, titleOf } from "../grammar/model.js";
 import type { ElementUse } from "../grammar/model.js";
 import { isSegmentSlot } from "../grammar/slots.js";
 import type { Slot } from "../grammar/slots.js";
-import { capitalized, singular } from "../grammar/words.js";
+import { capitalized, nameOfOne } from "../grammar/words.js";
 import type { Delimiters } from "../reader/dialect.js";
 import { isVerbatim } from "../reader/split.js";
 import type { Part } from "../tree/cutter.js";
@@ -42,10 +42,9 @@ function segmentText(tree: Tree, row: number): string {
   return [...texts.slice(0, -1), `${data.slice(0, MOST_DATA_SHOWN)}… (${rest})`].join(element);
 }
 
-/** A repeating slot is named in the plural, but a row is one instance of it. */
 function slotTitle({ use, guide, depth }: Slot): string {
   if (depth === 0 && guide.name !== "envelope") return guide.title;
-  return capitalized(titleOf({ name: use.max > 1 ? singular(use.name) : use.name, title: use.title }));
+  return capitalized(titleOf({ name: nameOfOne(use), title: use.title }));
 }
 
 function fieldWords(use: ElementUse): FieldWords {

@@ -1,12 +1,10 @@
 // The API, described from the same tables that serve it.
-import { createRequire } from "node:module";
+import { VERSION } from "../version.js";
 import { CONVERSIONS } from "./conversions.js";
 import type { Conversion } from "./conversions.js";
 import type { AppSettings } from "./options.js";
 import { PARAMETERS } from "./parameters.js";
 import { MOST_CHARACTERS, MOST_MATCHES } from "./query.js";
-
-const { version } = createRequire(import.meta.url)("x12kit/package.json") as { version: string };
 
 const ref = (kind: string, name: string): object => ({ $ref: `#/components/${kind}/${name}` });
 const text = (description?: string): object => ({ type: "string", description });
@@ -137,7 +135,7 @@ export function openApiDocument({ token, schemas }: AppSettings): object {
   const health = { 200: json("The server is answering.", record({ status: { const: "ok" } })) };
   return {
     openapi: "3.1.0",
-    info: { title: "x12kit", version, description: "Converts, validates and acknowledges ASC X12 EDI." },
+    info: { title: "x12kit", version: VERSION, description: "Converts, validates and acknowledges ASC X12 EDI." },
     // Relative to this document, wherever the app is mounted.
     servers: [{ url: "." }],
     security: token === undefined ? [] : [{ bearer: [] }],

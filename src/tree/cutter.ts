@@ -23,7 +23,7 @@ export interface Part {
 }
 
 /** A loop that may repeat more often than this is no context for what follows it. */
-export const MOST_KEPT_REPEATS = 1000;
+const MOST_KEPT_REPEATS = 1000;
 
 export function isLarge(slot: LoopSlot): boolean {
   return slot.depth === 0 || slot.use.max > MOST_KEPT_REPEATS || slot.opener.use.id === "HL";

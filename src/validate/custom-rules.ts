@@ -2,6 +2,7 @@
 import { nodeAt } from "../document/nodes.js";
 import { compileValue } from "../expression/compile.js";
 import { firstOf } from "../expression/scalars.js";
+import { itemOf } from "../grammar/slots.js";
 import type { LoopSlot, SegmentSlot } from "../grammar/slots.js";
 import { Frame } from "../machine/frame.js";
 import type { Place, TransactionState } from "../machine/frame.js";
@@ -24,7 +25,7 @@ function frameAt(tree: Tree, row: number, state: TransactionState | undefined, h
   const slot = tree.slot(row) as LoopSlot;
   const transaction = slot.guide === state?.guide ? state : undefined;
   const frame = new Frame(slot, frameAt(tree, tree.parent(row), state, hideValues), tree.ordinal(row), transaction);
-  const item = transaction?.guide.items.find(({ loop }) => loop === slot.use.id);
+  const item = transaction && itemOf(slot);
   const id =
     item?.id && !hideValues
       ? firstOf(compileValue(item.id, TREE_PATHS)(spotAt(tree, row), spotAt(tree, row)))

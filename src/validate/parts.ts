@@ -1,3 +1,4 @@
+import { isItemSlot } from "../grammar/slots.js";
 import type { LoopSlot } from "../grammar/slots.js";
 import type { Diagnostic } from "../machine/diagnostic.js";
 import { Cutter } from "../tree/cutter.js";
@@ -9,8 +10,8 @@ import type { Source } from "./source.js";
 const MOST_PARTS_WAITING = 2000;
 
 /** A guide's items, or the transaction if it has none. */
-export function isItem({ guide, use, depth }: LoopSlot): boolean {
-  return guide.items.length === 0 ? depth === 0 : guide.items.some(({ loop }) => loop === use.id);
+export function isItem(slot: LoopSlot): boolean {
+  return slot.guide.items.length === 0 ? slot.depth === 0 : isItemSlot(slot);
 }
 
 /** Gives each part the diagnostics that have been found in its new segments, or noticed just after them. */

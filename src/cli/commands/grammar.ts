@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { indistinctSlots } from "../../grammar/compile/indistinct.js";
 import { guidesOf } from "../../grammar/grammar.js";
+import { grammarName } from "../../grammar/model.js";
 import type { Guide } from "../../grammar/model.js";
 import { outline } from "../../grammar/outline.js";
 import { isLoopSlot, rootOf, slotsOf } from "../../grammar/slots.js";
@@ -76,7 +77,7 @@ export function checkCommand(targets: readonly string[], flags: ParseFlags): Pro
     const guides: Guide[] = [...own, ...shipped.map(({ load }) => load())];
     let status = DONE;
     for (const guide of guides) {
-      const name = guide.overlay?.name ?? guide.name;
+      const name = grammarName(guide);
       const problems = indistinctSlots(guide);
       const size = plural(slotsOf(guide).filter(isLoopSlot).length - 1, "loop");
       await print(problems.map((problem) => `${name}: ${problem}\n`).join("") || `${name}: ok, ${size}\n`);

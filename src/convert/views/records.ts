@@ -12,7 +12,7 @@ import { INTEGERS, ROOT, START } from "../../tree/columns.js";
 import { Copier } from "../../tree/copier.js";
 import type { Tree } from "../../tree/tree.js";
 import type { Run } from "../../validate/run.js";
-import { isLevel, LEVEL_ID } from "../../write/records/computed.js";
+import { LEVEL_ID } from "../../write/records/computed.js";
 import { LevelIds, noteLevel } from "../../write/records/deviations.js";
 import { memberFor, RecordReader } from "../../write/records/reader.js";
 import { IRREGULAR_KEYS, mark } from "../../write/records/record.js";
@@ -104,7 +104,7 @@ export class RecordsWriter extends Copier {
 
   override segment(placement: Placement): void {
     super.segment(placement);
-    if (placement.slot?.isOpener && isLevel(placement.slot.parent as Slot))
+    if (placement.slot?.isOpener && (placement.slot.parent as Slot).isLevel)
       this.reader.meetLevel(this.peek(), this.size - 1);
   }
 

@@ -1,9 +1,9 @@
 // The structure view: which loops and segments a file has, each once, and none of its data.
-import { titleOf } from "../../grammar/model.js";
+import { grammarName, titleOf } from "../../grammar/model.js";
 import type { LoopSlot, Slot } from "../../grammar/slots.js";
 import type { Frame } from "../../machine/frame.js";
 import type { Observer, Placement } from "../../machine/session.js";
-import { grammarName, isEnvelopeSlot } from "../../write/records/shape.js";
+import { isEnvelopeSlot } from "../../write/records/shape.js";
 import type { StartView } from "./view.js";
 
 /** What passes for an id in a damaged file may be data. */

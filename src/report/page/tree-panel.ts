@@ -1,4 +1,5 @@
 // The loop tree beside the raw segments. Its keys are those of the WAI-ARIA tree pattern.
+import { placeIn } from "../../values/sorted.js";
 import { markup } from "../markup.js";
 import type { Markup } from "../markup.js";
 import { grouped } from "../render/words.js";
@@ -18,17 +19,6 @@ const FRAME = markup`<h2 tabindex="-1">Segments</h2><div class="tools">
 <div class="explorer"><div class="tree" role="tree" tabindex="0" aria-label="Loops and segments">
 <div class="window" role="none"></div><div class="spacer" role="none"></div></div>
 <aside tabindex="0" aria-label="Details"></aside></div>`;
-
-/** The first place in a rising list whose value is at least this. */
-function placeIn(list: readonly number[], value: number): number {
-  let [low, high] = [0, list.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((list[middle] as number) < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
 
 export class TreePanel implements Panel {
   readonly element = create(FRAME);

@@ -3,6 +3,7 @@ import { nodeAt, X12Document } from "../../document/nodes.js";
 import type { Loop, Segment } from "../../document/nodes.js";
 import { compileValue } from "../../expression/compile.js";
 import { firstOf } from "../../expression/scalars.js";
+import { itemOf } from "../../grammar/slots.js";
 import { TREE_PATHS } from "../../query/select.js";
 import { ROOT } from "../../tree/columns.js";
 import { spotAt, textAt } from "../../tree/spot.js";
@@ -65,7 +66,7 @@ function loopsLacking({ complaint, loop }: SegmentComplaint, here: Spot, before:
 function itemIn(loops: readonly Spot[]): Location["item"] {
   for (const spot of loops) {
     const slot = spot.tree.slot(spot.row);
-    const item = slot?.guide.items.find(({ loop }) => loop === slot.use.id);
+    const item = slot && itemOf(slot);
     if (!item) continue;
     const id = item.id && firstOf(compileValue(item.id, TREE_PATHS)(spot, spot));
     return { name: item.name, ...(id !== undefined && { id: String(id) }), loop: nodeAt(spot) as Loop };

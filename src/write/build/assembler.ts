@@ -3,12 +3,13 @@ import type { Guide } from "../../grammar/model.js";
 import { rootOf } from "../../grammar/slots.js";
 import type { LoopSlot, Slot } from "../../grammar/slots.js";
 import { envelopeSlot } from "../../machine/envelopes.js";
-import { boundId, countsToFill, isLevel, isWrittenEmpty, talliesOf } from "../records/computed.js";
+import { controlPosition } from "../control-numbers.js";
+import { boundId, countsToFill, isWrittenEmpty, talliesOf } from "../records/computed.js";
 import { isRecord } from "../records/record.js";
 import type { X12Record } from "../records/record.js";
 import { isEnvelopeSlot, layoutOf } from "../records/shape.js";
 import type { Member, Shape } from "../records/shape.js";
-import { dataPosition, ISA_CONTROL } from "../writer/format.js";
+import { dataPosition } from "../writer/format.js";
 import type { OutElement, RawSegment } from "../writer/format.js";
 import { isEmpty, writtenAt } from "./elements.js";
 import { ControlNumbers, fillHeader } from "./headers.js";
@@ -110,7 +111,7 @@ export class Assembler {
     const layout = layoutOf(slot);
     const positionals = positionalsOf(layout, record, place);
     const scope = this.scope(parent, record, entriesOf(layout, record, place), ordinal);
-    if (isLevel(slot)) scope.levelId = "";
+    if (slot.isLevel) scope.levelId = "";
     else if (slot.depth === 0) {
       scope.guide = slot.guide;
       this.levels = new LevelNumbers(slot, record);
@@ -184,7 +185,7 @@ export class Assembler {
       fillHeader(segment, shape, record, { guide, now: this.now, controls, interchange: parent.header });
       scope.header = segment.elements;
     } else if (segment.id === "HL") {
-      const hasChildren = entries.some((entry) => entry.member !== undefined && isLevel(entry.member.slot));
+      const hasChildren = entries.some((entry) => entry.member !== undefined && entry.member.slot.isLevel);
       scope.levelId = (this.levels as LevelNumbers).number(shape, segment.elements, notes, parent.levelId, hasChildren);
     } else if (numbered) {
       const { id } = (member.slot.parent as LoopSlot).use;
@@ -202,7 +203,7 @@ export class Assembler {
     if (record._written?.[member.label] === false) return;
     const count =
       id === "SE" ? this.count - start + 1 : entries.filter((entry) => entry.member && !entry.member.shape).length;
-    const control = header?.[id === "SE" ? 1 : id === "GE" ? 5 : ISA_CONTROL - 1] ?? "";
+    const control = header?.[controlPosition(id) - 1] ?? "";
     const elements: OutElement[] =
       member.role === "bound"
         ? [boundId(member)]

@@ -1,5 +1,6 @@
 import type { X12Document } from "../../document/nodes.js";
 import type { Shelf } from "../../grammar/choose.js";
+import { elementId } from "../../grammar/model.js";
 import type { Guide } from "../../grammar/model.js";
 import { settingsOf } from "../../validate/options.js";
 import { isRecord } from "../records/record.js";
@@ -39,7 +40,7 @@ export function guideFinder(shelf: Shelf, chosen?: Guide): Setting["guideOf"] {
 }
 
 function byPosition({ id, elements }: RawSegment): X12Record {
-  return Object.fromEntries(elements.map((element, at) => [id + String(at + 1).padStart(2, "0"), element]));
+  return Object.fromEntries(elements.map((element, at) => [elementId(id, at + 1), element]));
 }
 
 /** One interchange, with a group for each guide. */

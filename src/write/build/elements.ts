@@ -10,7 +10,7 @@ import { WriteError } from "../writer/error.js";
 import type { OutElement } from "../writer/format.js";
 import { namesOf, otherKeys, positionalOf, remembered, unknownField } from "./keys.js";
 import type { Positional } from "./keys.js";
-import { formattedText, isBlank, valueText } from "./values.js";
+import { formattedText, isBlank, looseElement, looseText, valueText } from "./values.js";
 
 /** A value that does not fit, and its place in the segment. `key` is what follows the path of that place. */
 export class Misfit extends Error {
@@ -57,7 +57,7 @@ export function writtenAt({ owner, prefix }: Notes, position: number, repeat = 0
 }
 
 /** Whether a field still has the value that was read from `written`. If not, it has been changed, and it wins. */
-export function stillHolds(written: RawElement, value: unknown, type = "AN", format?: string): boolean {
+function stillHolds(written: RawElement, value: unknown, type = "AN", format?: string): boolean {
   if (isBlank(value)) return written === "";
   if (typeof written === "string") {
     const read = readValue(written, type, format);
@@ -225,12 +225,12 @@ class Filler implements Filled {
   /** An element or component that the grammar does not have is written as it is, for validation to judge. */
   private addUndefined({ position, component, value }: Positional): void {
     if (isBlank(value) || (component === 0 && this.shape.at[position])) return;
-    const text = (one: unknown): string => (isBlank(one) ? "" : valueText(one, undefined));
+
     this.hasValues = true;
-    if (component === 0) this.elements[position - 1] = Array.isArray(value) ? value.map(text) : text(value);
+    if (component === 0) this.elements[position - 1] = looseElement(value);
     else {
       const parts = [this.elements[position - 1] ?? ""].flat() as string[];
-      parts[component - 1] = text(value);
+      parts[component - 1] = looseText(value);
       this.elements[position - 1] = parts;
     }
   }

@@ -3,15 +3,7 @@ import { hasFault } from "../../checks/fault.js";
 import { elementId } from "../../grammar/model.js";
 import type { Key } from "../../grammar/model.js";
 import type { LoopSlot } from "../../grammar/slots.js";
-import {
-  boundId,
-  countsToFill,
-  isLevel,
-  LEVEL_CHILDREN,
-  LEVEL_ID,
-  LEVEL_PARENT,
-  talliesOf,
-} from "../records/computed.js";
+import { boundId, countsToFill, LEVEL_CHILDREN, LEVEL_ID, LEVEL_PARENT, talliesOf } from "../records/computed.js";
 import { isRecord } from "../records/record.js";
 import type { X12Record } from "../records/record.js";
 import { layoutOf } from "../records/shape.js";
@@ -89,7 +81,7 @@ function fillLevel(step: Step, segment: BuiltSegment, { at }: Shape, progress: P
   const around = levelAround(step);
   const parentId = around ? progress.levelIdAt(around.start) : "";
   // Levels that nest go wherever HL02 points, so there a blank means the top.
-  if (at[LEVEL_PARENT] && !(step.slot as LoopSlot).use.nested) elements[LEVEL_PARENT - 1] ||= parentId;
+  if (at[LEVEL_PARENT] && !step.slot.nests) elements[LEVEL_PARENT - 1] ||= parentId;
   if (at[LEVEL_PARENT] && (elements[LEVEL_PARENT - 1] ?? "") !== parentId)
     return { reason: "HL02 must be the HL01 of the open level that this one belongs in", isElsewhere: true };
   if (at[LEVEL_CHILDREN]) elements[LEVEL_CHILDREN - 1] ||= "0";
@@ -109,11 +101,11 @@ function tryStep(
   const segment = segmentFor(member, values);
   const { id, elements } = segment;
   const flagIsOpen =
-    isLevel(step.slot) && shape.at[LEVEL_CHILDREN] !== undefined && isEmpty(elements[LEVEL_CHILDREN - 1]);
+    step.slot.isLevel && shape.at[LEVEL_CHILDREN] !== undefined && isEmpty(elements[LEVEL_CHILDREN - 1]);
   const numbered = numberedLeaf(member);
   if (member.role === "bound") elements[0] ||= boundId(member);
   if (dataPosition(id) > 0) elements[dataPosition(id) - 2] = "";
-  const misnumbered = isLevel(step.slot)
+  const misnumbered = step.slot.isLevel
     ? fillLevel(step, segment, shape, progress)
     : numbered && fillNumber(segment, numbered.position, String(ordinalOf(step)), numbered.use.numbered === "strictly");
   const counts = talliesOf(slot.guide).positions.get(slot) ?? [];

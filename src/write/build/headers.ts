@@ -1,9 +1,10 @@
 // Fills in what a record leaves out of ISA, GS and ST.
 import type { Guide } from "../../grammar/model.js";
+import { controlPosition } from "../control-numbers.js";
 import type { X12Record } from "../records/record.js";
 import type { Shape } from "../records/shape.js";
 import { groupHeader, interchangeHeader, transactionControl } from "../writer/envelope.js";
-import { ISA_CONTROL, ISA_REPETITION } from "../writer/format.js";
+import { ISA_REPETITION } from "../writer/format.js";
 import type { OutElement } from "../writer/format.js";
 import { isEmpty, writtenAt } from "./elements.js";
 import { isAsWritten } from "./numbering.js";
@@ -55,7 +56,7 @@ export function fillHeader(
   context: HeaderContext,
 ): void {
   const notes = { owner, prefix: id };
-  const control = id === "ST" ? 2 : id === "GS" ? 6 : ISA_CONTROL;
+  const control = controlPosition(id);
   let defaults: readonly OutElement[] | undefined;
   for (const { position, use } of leaves) {
     if (!use.required || !isEmpty(elements[position - 1]) || isAsWritten(elements, notes, position)) continue;

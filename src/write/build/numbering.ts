@@ -1,6 +1,6 @@
 // HL's ids and flag, and the numbers of loops.
 import type { LoopSlot } from "../../grammar/slots.js";
-import { isLevel, LEVEL_CHILDREN, LEVEL_ID, LEVEL_PARENT } from "../records/computed.js";
+import { LEVEL_CHILDREN, LEVEL_ID, LEVEL_PARENT } from "../records/computed.js";
 import { isRecord } from "../records/record.js";
 import type { X12Record } from "../records/record.js";
 import { layoutOf } from "../records/shape.js";
@@ -36,9 +36,9 @@ export function numberLoop(
 
 function addLevelIds(slot: LoopSlot, record: X12Record, ids: Set<string>): void {
   const { members } = layoutOf(slot);
-  const key = isLevel(slot) ? members[0]?.shape?.at[LEVEL_ID]?.use.name : undefined;
+  const key = slot.isLevel ? members[0]?.shape?.at[LEVEL_ID]?.use.name : undefined;
   if (key !== undefined) ids.add(String(record.HL01 ?? record[key] ?? ""));
-  for (const member of members.filter((one) => isLevel(one.slot)))
+  for (const member of members.filter((one) => one.slot.isLevel))
     for (const child of [record[member.label]].flat())
       if (isRecord(child)) addLevelIds(member.slot as LoopSlot, child, ids);
 }

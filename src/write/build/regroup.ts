@@ -1,13 +1,14 @@
 // Puts transactions, and loops that were read on their own, back inside the loops that they describe.
+import { grammarName } from "../../grammar/model.js";
 import type { Guide } from "../../grammar/model.js";
-import { isLoopSlot, rootOf, slotsOf } from "../../grammar/slots.js";
+import { isItemSlot, isLoopSlot, rootOf, slotsOf } from "../../grammar/slots.js";
 import type { LoopSlot } from "../../grammar/slots.js";
 import { isEach } from "../../validate/stream.js";
-import { isItemSlot, lineageOf } from "../records/lineage.js";
+import { lineageOf } from "../records/lineage.js";
 import type { Ancestor } from "../records/lineage.js";
 import { isRecord } from "../records/record.js";
 import type { X12Record } from "../records/record.js";
-import { grammarName, layoutOf } from "../records/shape.js";
+import { layoutOf } from "../records/shape.js";
 import { isReserved, remembered, unknownField } from "./keys.js";
 import { loopNames, loopPositional } from "./order.js";
 import { fault } from "./place.js";

@@ -1,12 +1,13 @@
 import { listOf } from "../../checks/wording.js";
 import type { X12Document } from "../../document/nodes.js";
+import { isSegmentId } from "../../grammar/model.js";
 import type { Guide } from "../../grammar/model.js";
 import { rootOf } from "../../grammar/slots.js";
 import type { Slot } from "../../grammar/slots.js";
 import { spell } from "../../machine/structure-faults.js";
 import { hasRepeats } from "../../reader/header.js";
 import { settingsOf } from "../../validate/options.js";
-import { isLevel, LEVEL_CHILDREN, LEVEL_ID } from "../records/computed.js";
+import { LEVEL_CHILDREN, LEVEL_ID } from "../records/computed.js";
 import type { Shape } from "../records/shape.js";
 import { delimitersOf } from "../writer/delimiters.js";
 import { groupHeader, interchangeHeader, interchangeVersion, transactionControl } from "../writer/envelope.js";
@@ -19,7 +20,7 @@ import { versionOf } from "./headers.js";
 import { Inspector } from "./inspector.js";
 import { guideNamed, Output } from "./output.js";
 import type { BuildOptions } from "./output.js";
-import { isBlank, valueText } from "./values.js";
+import { looseElement } from "./values.js";
 import { levelAround, startOf, stepsFrom, take } from "./walk.js";
 import type { Stand, Step } from "./walk.js";
 
@@ -138,7 +139,7 @@ export class SegmentBuilder {
       const slots = fits.slice(0, MOST_SHOWN).map(({ step }) => describe(step.slot));
       throw this.#error(name, `it could be ${listOf(slots)}; give its qualifier or its name`);
     }
-    if (isLevel(first.step.slot) && ids.has(String(first.segment.elements[LEVEL_ID - 1])))
+    if (first.step.slot.isLevel && ids.has(String(first.segment.elements[LEVEL_ID - 1])))
       throw this.#error(name, "HL01 is already the id of another level");
     const text = this.#check(name, first.segment);
     return [first, ...others.filter((other) => this.#check(name, other.segment) === text)];
@@ -147,7 +148,7 @@ export class SegmentBuilder {
   #commit(fits: readonly [Fit, ...Fit[]]): void {
     const [{ step, segment, holes, flagIsOpen }] = fits;
     if (this.#stands.length === 0) this.#open(this.#header([]));
-    if (isLevel(step.slot)) {
+    if (step.slot.isLevel) {
       const parent = this.#segments[levelAround(step)?.start ?? -1];
       if (parent?.flagIsOpen) parent.elements[LEVEL_CHILDREN - 1] = "1";
       this.#levelIds.add(String(segment.elements[LEVEL_ID - 1]));
@@ -158,9 +159,8 @@ export class SegmentBuilder {
 
   /** In an open grammar, any segment that it does not name stays in the current loop. */
   #addLoose(id: string, values: readonly unknown[]): void {
-    const text = (value: unknown): string => (isBlank(value) ? "" : valueText(value, undefined));
-    if (!/^[A-Z][A-Z0-9]{1,2}$/.test(id)) throw this.#error(id, `${id} cannot come here`, true);
-    const segment = { id, elements: values.map((value) => (Array.isArray(value) ? value.map(text) : text(value))) };
+    if (!isSegmentId(id)) throw this.#error(id, `${id} cannot come here`, true);
+    const segment = { id, elements: values.map(looseElement) };
     if (this.#check(id, segment) === id) throw this.#error(id, `${id} has no values, and X12 has no empty segments`);
     if (this.#stands.length === 0) this.#open(this.#header([]));
     this.#segments.push(segment);

@@ -1,5 +1,6 @@
 // One segment from its record, with errors that name the field.
 import { elementId } from "../../grammar/model.js";
+import { toBytes } from "../byte-text.js";
 import type { X12Record } from "../records/record.js";
 import type { Member, Shape } from "../records/shape.js";
 import { dataPosition } from "../writer/format.js";
@@ -30,8 +31,7 @@ export function positionalsIn({ slot, shape }: Member, record: X12Record, place:
 export function restoreData(id: string, elements: OutElement[], record: X12Record): void {
   const at = dataPosition(id) - 1;
   const data = elements[at];
-  if (record._binary === true && typeof data === "string" && !/[^\0-\xff]/.test(data))
-    elements[at] = Uint8Array.from(data, (character) => character.charCodeAt(0));
+  if (record._binary === true && typeof data === "string" && !/[^\0-\xff]/.test(data)) elements[at] = toBytes([data]);
 }
 
 export function segmentOf(

@@ -111,6 +111,15 @@ export function valueText(value: unknown, use: ElementUse | undefined): string {
   throw misfit("text", value);
 }
 
+/** A value, or an array of components, for an element that no grammar describes. */
+export function looseElement(value: unknown): string | string[] {
+  return Array.isArray(value) ? value.map(looseText) : looseText(value);
+}
+
+export function looseText(value: unknown): string {
+  return isBlank(value) ? "" : valueText(value, undefined);
+}
+
 /** For a date whose neighbour names its format: `stated` if the value fits that, else the first of `allowed` that does. */
 export function formattedText(
   value: unknown,

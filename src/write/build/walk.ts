@@ -1,7 +1,6 @@
 // Where a transaction that is built segment by segment stands, and where it may go next. States never change.
-import { isLoopSlot, isSegmentSlot } from "../../grammar/slots.js";
+import { boundOf, isLoopSlot } from "../../grammar/slots.js";
 import type { LoopSlot, Slot } from "../../grammar/slots.js";
-import { isLevel } from "../records/computed.js";
 
 /** An open loop. */
 export interface Stand {
@@ -23,9 +22,6 @@ export interface Step {
 export function startOf(loop: LoopSlot, parent: Stand | undefined, start: number): Stand {
   return { loop, parent, position: 0, counts: new Map([[loop.opener, 1]]), start };
 }
-
-const boundOf = (slot: Slot | undefined): string | undefined =>
-  slot && isSegmentSlot(slot) ? slot.use.bound : undefined;
 
 /** The fewest and the most instances. A bounded loop and its LE come exactly when its LS has. */
 function limitsOf(siblings: readonly Slot[], index: number, counts: Stand["counts"]): [min: number, max: number] {
@@ -73,6 +69,6 @@ export function ordinalOf({ slot, within }: Step): number {
 /** The innermost level that a step stays inside. */
 export function levelAround({ within }: Step): Stand | undefined {
   let level: Stand | undefined = within;
-  while (level && !isLevel(level.loop)) level = level.parent;
+  while (level && !level.loop.isLevel) level = level.parent;
   return level;
 }

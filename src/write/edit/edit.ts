@@ -1,6 +1,7 @@
 import { Immer } from "immer";
 import { nodeAt } from "../../document/nodes.js";
 import type { X12Document, X12Node } from "../../document/nodes.js";
+import { isItemSlot } from "../../grammar/slots.js";
 import type { LoopSlot, Slot } from "../../grammar/slots.js";
 import { ROOT } from "../../tree/columns.js";
 import { spotAt, textAt, textOf } from "../../tree/spot.js";
@@ -11,7 +12,7 @@ import { Assembler } from "../build/assembler.js";
 import { build, guideFinder } from "../build/build.js";
 import { countsIn, withCounts } from "../build/counts.js";
 import type { Count } from "../build/counts.js";
-import { isItemSlot, lineageOf } from "../records/lineage.js";
+import { lineageOf } from "../records/lineage.js";
 import type { X12Record } from "../records/record.js";
 import type { RecordDraft } from "../types/guides.js";
 import { Origins } from "./origins.js";

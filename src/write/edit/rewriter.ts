@@ -8,7 +8,7 @@ import { ROOT } from "../../tree/columns.js";
 import type { Tree } from "../../tree/tree.js";
 import type { Sink } from "../build/assembler.js";
 import { numberedLeaf } from "../build/numbering.js";
-import { isLevel, talliesOf } from "../records/computed.js";
+import { talliesOf } from "../records/computed.js";
 import type { X12Record } from "../records/record.js";
 import { isEnvelopeSlot, layoutOf } from "../records/shape.js";
 import type { Member } from "../records/shape.js";
@@ -25,7 +25,7 @@ const dependent = new WeakMap<Slot, boolean>();
 function isDependent(slot: Slot): boolean {
   let known = dependent.get(slot);
   if (known === undefined) {
-    const depends = isLevel(slot) || talliesOf(slot.guide).positions.has(slot) || slot.children.some(isDependent);
+    const depends = slot.isLevel || talliesOf(slot.guide).positions.has(slot) || slot.children.some(isDependent);
     dependent.set(slot, (known = depends && !(isLoopSlot(slot) && isEnvelopeSlot(slot))));
   }
   return known;

@@ -1,5 +1,5 @@
 // A transaction in the making: which loops and segments it has, and what is wished of their elements.
-import { isLoopSlot, isSegmentSlot, slotsOf } from "../../grammar/slots.js";
+import { boundOf, isItemSlot, slotsOf } from "../../grammar/slots.js";
 import type { Slot } from "../../grammar/slots.js";
 import type { Choices } from "./choices.js";
 import type { Wish } from "./fields.js";
@@ -10,11 +10,10 @@ const MOST_EXTRA_REPEATS = 2;
 const MOST_NESTING = 3;
 
 /** LS and LE come and go with their loop, so they are added when a draft is written. */
-export const isBound = (slot: Slot): boolean => isSegmentSlot(slot) && slot.use.bound !== undefined;
+export const isBound = (slot: Slot): boolean => boundOf(slot) !== undefined;
 
 function holdsItems(slot: Slot): boolean {
-  const inside = slotsOf(slot.guide).slice(slot.number, slot.end);
-  return slot.guide.items.some(({ loop }) => inside.some((one) => isLoopSlot(one) && one.use.id === loop));
+  return slotsOf(slot.guide).slice(slot.number, slot.end).some(isItemSlot);
 }
 
 /** One instance of a loop or a segment. */
@@ -60,7 +59,7 @@ export class Draft {
       this.addSome(child, child.use.min, child.use.max, likelihood);
     }
     const nesting = this.lineage().filter((around) => around.slot === slot).length;
-    if (isLoopSlot(slot) && slot.use.nested && nesting <= MOST_NESTING) this.addSome(slot, 0, Infinity, 0.7 / nesting);
+    if (slot.nests && nesting <= MOST_NESTING) this.addSome(slot, 0, Infinity, 0.7 / nesting);
   }
 
   /** Undefined if the slot is full. */

@@ -2,6 +2,7 @@
 import type { X12Document } from "../../document/nodes.js";
 import { guidesOf } from "../../grammar/grammar.js";
 import type { Grammar } from "../../grammar/grammar.js";
+import { grammarName } from "../../grammar/model.js";
 import type { Guide } from "../../grammar/model.js";
 import { rootOf } from "../../grammar/slots.js";
 import type { Diagnostic } from "../../machine/diagnostic.js";
@@ -121,7 +122,7 @@ export class Generator {
   make(choices: Choices): string {
     const { text, obstacle } = this.attempt(choices);
     if (text !== undefined) return text;
-    throw new RangeError(`found no valid document for ${this.guide.overlay?.name ?? this.guide.name}: ${obstacle}`);
+    throw new RangeError(`found no valid document for ${grammarName(this.guide)}: ${obstacle}`);
   }
 
   attempt(choices: Choices): Attempt {

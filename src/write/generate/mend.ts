@@ -6,7 +6,7 @@ import { outerPaths } from "../../grammar/expression.js";
 import type { Comparator, Expression, Path } from "../../grammar/expression.js";
 import { elementAt, qualifierPosition } from "../../grammar/model.js";
 import type { ElementUse, Rule } from "../../grammar/model.js";
-import { matchStep, siteOf, startOf } from "../../grammar/reach.js";
+import { siteOf, sitesOf } from "../../grammar/reach.js";
 import type { Site } from "../../grammar/reach.js";
 import { loopsAround } from "../../grammar/slots.js";
 import { compilePath, TREE_PATHS } from "../../query/select.js";
@@ -168,9 +168,7 @@ export class Mender {
 
   /** Adds what a path lacks, with the qualifiers that it asks for. `another` adds one even if some are there. */
   private create(path: Path, another: boolean): [Draft, Site] | undefined {
-    const here = [siteOf(this.owner.slot)];
-    const sites = path.steps.reduce<readonly Site[]>(matchStep, startOf(path, here, here));
-    const site = this.choices.pick(sites) as Site | undefined;
+    const site = this.choices.pick(sitesOf(path, this.owner.slot)) as Site | undefined;
     let draft = site && this.owner.lineage().find(({ slot }) => slot.contains(site.slot));
     if (!site || !draft) return undefined;
     const { depth } = draft.slot;

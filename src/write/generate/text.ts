@@ -1,8 +1,13 @@
 // Writes a draft as an interchange, with everything that is counted or numbered filled in.
 import { elementAt } from "../../grammar/model.js";
 import type { Guide } from "../../grammar/model.js";
-import { isLoopSlot, isSegmentSlot } from "../../grammar/slots.js";
+import { boundOf, isSegmentSlot } from "../../grammar/slots.js";
 import type { Slot } from "../../grammar/slots.js";
+import type { Delimiters } from "../../reader/dialect.js";
+import { hasRepeats } from "../../reader/header.js";
+import { USUAL_DELIMITERS } from "../writer/delimiters.js";
+import { groupHeader, interchangeHeader, interchangeVersion } from "../writer/envelope.js";
+import { Writer } from "../writer/writer.js";
 import { Draft, isBound } from "./draft.js";
 import { fillSegment, wishKey } from "./fields.js";
 import type { Repeats, Wish } from "./fields.js";
@@ -17,21 +22,20 @@ export interface Label {
   readonly control: number;
 }
 
+const SENT_AT = "2026-01-05T09:00";
+
 export function releaseOf(guide: Guide): string {
   return /^\d{6}/.exec(guide.id)?.[0] ?? /^\d{6}/.exec(guide.release ?? "")?.[0] ?? "005010";
 }
 
-/** Before release 004020 there was no repetition separator. */
-const hasRepeats = (guide: Guide): boolean => releaseOf(guide) >= "004020";
+const mayRepeat = (guide: Guide): boolean => hasRepeats(interchangeVersion(releaseOf(guide)));
 
 /** Each loop and segment in file order, as the rows of a tree are. */
 export function rowsOf(draft: Draft): Draft[] {
   const bound = (child: Draft, side: -1 | 1, neighbour: Draft | undefined): Draft[] => {
     const siblings = draft.slot.children;
     const at = siblings.indexOf(child.slot);
-    const start = siblings[at - 1];
-    const isBounded = start && isSegmentSlot(start) && start.use.bound === "start";
-    if (!isBounded || neighbour?.slot === child.slot) return [];
+    if (boundOf(siblings[at - 1]) !== "start" || neighbour?.slot === child.slot) return [];
     return [new Draft(siblings[at + side] as Slot, draft, draft.choices)];
   };
   const { children } = draft;
@@ -43,7 +47,7 @@ export function rowsOf(draft: Draft): Draft[] {
   return [draft, ...inside];
 }
 
-const isLevel = (draft: Draft): boolean => isLoopSlot(draft.slot) && draft.slot.opener.use.id === "HL";
+const isLevel = (draft: Draft): boolean => draft.slot.isLevel;
 const hasLevels = (draft: Draft): boolean => draft.children.some((child) => isLevel(child) || hasLevels(child));
 
 /** The elements whose values follow from the rest of the transaction, by position. */
@@ -88,7 +92,7 @@ function derive(segment: Draft, segments: readonly Draft[], levels: readonly Dra
 function elementsOf(segment: Draft, derived: readonly [number, Wish][]): Repeats[] {
   const { use, guide } = segment.slot.opener;
   const wishes = new Map([...segment.wishes, ...derived.map(([position, wish]) => [wishKey(position), wish] as const)]);
-  const elements = fillSegment(use, wishes, segment.choices, hasRepeats(guide));
+  const elements = fillSegment(use, wishes, segment.choices, mayRepeat(guide));
   const data = use.fields.elements.find(({ type }) => type === "B");
   const text = data && elements[data.position - 1]?.[0]?.[0];
   if (data && text !== undefined) elements[data.position - 2] = [[String(new TextEncoder().encode(text).length)]];
@@ -96,9 +100,11 @@ function elementsOf(segment: Draft, derived: readonly [number, Wish][]): Repeats
 }
 
 /** The usual delimiters, or others where a code or a pattern has put those in the data. */
-function delimitersFor(data: string): string[] {
+function delimitersFor(data: string): Required<Delimiters> {
   const spares = [..."|>!<{}`\\\x1d\x1f\x1e\x1c"].filter((character) => !data.includes(character));
-  return [..."*:^~"].map((usual) => (data.includes(usual) ? (spares.shift() as string) : usual));
+  const free = (usual: string): string => (data.includes(usual) ? (spares.shift() as string) : usual);
+  const { element, component, repetition, segment } = USUAL_DELIMITERS;
+  return { element: free(element), component: free(component), repetition: free(repetition), segment: free(segment) };
 }
 
 /** One segment a line. */
@@ -106,23 +112,26 @@ export function textOfRows(rows: readonly Draft[], label: Label): string {
   const segments = rows.filter(({ slot }) => isSegmentSlot(slot));
   const levels = rows.filter(isLevel);
   const body = segments.map((segment) => elementsOf(segment, derive(segment, segments, levels, label)));
-  const { sender, receiver, version } = label;
-  const data = [sender, receiver, version, ...body.flat(3)].join("");
-  const [element, component, repetition, terminator] = delimitersFor(data);
+  const { sender, receiver, version, control } = label;
+  const delimiters = delimitersFor([sender, receiver, version, ...body.flat(3)].join(""));
+  const { element, component, repetition } = delimiters;
   const { guide } = (rows[0] as Draft).slot;
-  const control = String(label.control).padStart(9, "0");
-  const [blank, day, time] = [" ".repeat(10), "20260105", "0900"];
-  const parties = ["ZZ", sender.padEnd(15), "ZZ", receiver.padEnd(15)];
-  const standard = [hasRepeats(guide) ? repetition : "U", releaseOf(guide).slice(0, 5)];
-  const lines = [
-    ["ISA", "00", blank, "00", blank, ...parties, day.slice(2), time, ...standard, control, "0", "T", component],
-    ["GS", guide.group ?? "ZZ", sender, receiver, day, time, label.control, "X", version],
-    ...body.map((elements, index) => [
-      segments[index]?.slot.use.id,
-      ...elements.map((repeats) => repeats.map((parts) => parts.join(component)).join(repetition)),
-    ]),
-    ["GE", "1", label.control],
-    ["IEA", "1", control],
-  ];
-  return lines.map((line) => `${line.join(element)}${terminator}\n`).join("");
+  const envelope = { sender, receiver, controlNumber: control, at: SENT_AT, usage: "T" };
+  const writer = new Writer({ delimiters, lineBreak: true })
+    .write(interchangeHeader(envelope, releaseOf(guide)))
+    .write(groupHeader(envelope, guide.group ?? "ZZ", version));
+  const headers = writer.takeText();
+  // The writer would throw for a value that a pattern has made unwritable, where the parser's verdict gets it redrawn.
+  const lines = body.map((elements, index) => {
+    const texts = elements.map((repeats) => repeats.map((parts) => parts.join(component)).join(repetition));
+    return `${[segments[index]?.slot.use.id, ...texts].join(element)}${delimiters.segment}\n`;
+  });
+  return (
+    headers +
+    lines.join("") +
+    writer
+      .add("GE", ["1", String(control)])
+      .close()
+      .takeText()
+  );
 }

@@ -4,7 +4,7 @@ import type { Evaluator } from "../../expression/compile.js";
 import type { Result } from "../../expression/scalars.js";
 import type { Expression, Path } from "../../grammar/expression.js";
 import type { Guide } from "../../grammar/model.js";
-import { matchStep, siteOf, startOf } from "../../grammar/reach.js";
+import { sitesOf } from "../../grammar/reach.js";
 import { slotsOf } from "../../grammar/slots.js";
 import type { Slot } from "../../grammar/slots.js";
 import { compilePath, TREE_PATHS } from "../../query/select.js";
@@ -13,10 +13,6 @@ import type { Spot } from "../../tree/spot.js";
 import type { Member, Shape } from "./shape.js";
 
 export const [LEVEL_ID, LEVEL_PARENT, LEVEL_CHILDREN] = [1, 2, 4];
-
-export function isLevel({ use, opener }: Slot): boolean {
-  return use.kind === "loop" && opener.use.id === "HL";
-}
 
 /** A `balance` whose stated value is a count or a hash total. Sums of money are never among them. */
 export interface Tally {
@@ -57,8 +53,7 @@ function findTallies(guide: Guide): Tallies {
     for (const { kind, test, when } of slot.use.rules) {
       if (kind !== "balance" || test.kind !== "compare" || test.left.kind !== "path" || !isCount(test.right)) continue;
       const path: Path = test.left;
-      const here = [siteOf(slot)];
-      const sites = path.steps.reduce(matchStep, startOf(path, here, here));
+      const sites = sitesOf(path, slot);
       const position = sites[0]?.position ?? 0;
       if (position === 0 || sites.some((site) => site.position !== position || site.component > 0)) continue;
       for (const site of sites) positions.set(site.slot, [...new Set([...(positions.get(site.slot) ?? []), position])]);

@@ -5,8 +5,9 @@ import { hasRepeats } from "../../reader/header.js";
 import { splitElement } from "../../reader/split.js";
 import { textAt } from "../../tree/spot.js";
 import type { Tree } from "../../tree/tree.js";
-import { ISA_CONTROL, ISA_REPETITION, ISA_VERSION } from "../writer/format.js";
-import { boundId, countsToFill, isLevel, LEVEL_CHILDREN, LEVEL_ID, LEVEL_PARENT } from "./computed.js";
+import { controlPosition } from "../control-numbers.js";
+import { ISA_REPETITION, ISA_VERSION } from "../writer/format.js";
+import { boundId, countsToFill, LEVEL_CHILDREN, LEVEL_ID, LEVEL_PARENT } from "./computed.js";
 import { mark } from "./record.js";
 import type { X12Record } from "./record.js";
 import { writtenKey } from "./shape.js";
@@ -25,7 +26,7 @@ export class LevelIds {
 
 function parentLevelId(tree: Tree, loop: number): string {
   let around = tree.parent(loop);
-  while (!tree.isEnvelope(around) && !isLevel(tree.slot(around) as Slot)) around = tree.parent(around);
+  while (!tree.isEnvelope(around) && !(tree.slot(around) as Slot).isLevel) around = tree.parent(around);
   const opener = tree.isEnvelope(around) ? -1 : tree.opener(around);
   return opener < 0 ? "" : textAt(tree, opener, LEVEL_ID);
 }
@@ -42,7 +43,7 @@ export function noteLevel(tree: Tree, row: number, { at }: Shape, ids: LevelIds,
   if (at[LEVEL_PARENT] && parent !== parentLevelId(tree, loop)) note(LEVEL_PARENT);
   const flag = at[LEVEL_CHILDREN];
   if (!flag || flag.fixed !== undefined || (promise === "" && !flag.use.required && id !== "")) return;
-  const hasChildren = tree.children(loop).some((child) => tree.isLoop(child) && isLevel(tree.slot(child) as Slot));
+  const hasChildren = tree.children(loop).some((child) => tree.isLoop(child) && (tree.slot(child) as Slot).isLevel);
   if (promise !== (hasChildren ? "1" : "0")) note(LEVEL_CHILDREN);
 }
 
@@ -89,7 +90,7 @@ function expectedTrailer(tree: Tree, row: number): string[] {
   const loop = tree.parent(row);
   const header = tree.opener(loop);
   const id = tree.id(row);
-  const position = id === "SE" ? 2 : id === "GE" ? 6 : ISA_CONTROL;
+  const position = controlPosition(id);
   const control = header < 0 ? "" : textAt(tree, header, position);
   if (id === "SE") return [String(tree.index(row) - tree.index(header) + 1), control];
   return [String(tree.children(loop).filter((child) => tree.isLoop(child)).length), control];

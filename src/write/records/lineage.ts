@@ -1,10 +1,10 @@
 // Which fields of the loops around it a loop carries when it is read on its own, and under which keys.
-import { isLoopSlot, loopsAround } from "../../grammar/slots.js";
+import { isItemSlot, isLoopSlot, loopsAround } from "../../grammar/slots.js";
 import type { LoopSlot, Slot } from "../../grammar/slots.js";
-import { capitalized, singular } from "../../grammar/words.js";
+import { capitalized, nameOfOne } from "../../grammar/words.js";
 import { envelopeSlot } from "../../machine/envelopes.js";
 import { describesLevel, isLarge } from "../../tree/cutter.js";
-import { isLevel, LEVEL_CHILDREN, LEVEL_PARENT } from "./computed.js";
+import { LEVEL_CHILDREN, LEVEL_PARENT } from "./computed.js";
 import { keysIn, layoutOf, shapeOf } from "./shape.js";
 import type { Layout, Member } from "./shape.js";
 
@@ -19,11 +19,6 @@ export interface Ancestor {
   readonly keys: ReadonlyMap<string, string>;
 }
 
-/** One of the loops that its guide names as its natural records. */
-export function isItemSlot({ guide, use }: Slot): boolean {
-  return use.kind === "loop" && guide.items.some(({ loop }) => loop === use.id);
-}
-
 /** Small enough to be context for what follows, so that a stream has it too. */
 export function isSmall(slot: Slot): boolean {
   if (!isLoopSlot(slot)) return true;
@@ -33,7 +28,7 @@ export function isSmall(slot: Slot): boolean {
 }
 
 function nameOf({ depth, use }: LoopSlot): string {
-  return depth === 0 ? "transaction" : use.max > 1 ? singular(use.name) : use.name;
+  return depth === 0 ? "transaction" : nameOfOne(use);
 }
 
 /** `subscriberLevel` and `levelId` give `subscriberLevelId`. */
@@ -65,7 +60,7 @@ export function lineageOf(slot: Slot): readonly Ancestor[] {
         (isEnvelope ? member.slot.isOpener : member.slot.position <= inner.position && isSmall(member.slot)),
     );
     const name = nameOf(loop);
-    const level = isLevel(loop) ? layout.members[0]?.shape?.at : undefined;
+    const level = loop.isLevel ? layout.members[0]?.shape?.at : undefined;
     const structural = [level?.[LEVEL_PARENT]?.use.name, level?.[LEVEL_CHILDREN]?.use.name];
     const keys = new Map<string, string>(loop.depth === 0 ? [["grammar", "grammar"]] : []);
     for (const key of members.flatMap(keysIn).filter((one) => !structural.includes(one))) {

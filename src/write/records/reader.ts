@@ -1,6 +1,7 @@
 // Loops and segments as records. It works on a tree's rows, and makes nodes only for transforms.
 import { nodeAt } from "../../document/nodes.js";
 import type { X12Node } from "../../document/nodes.js";
+import { grammarName } from "../../grammar/model.js";
 import type { LoopSlot, Slot } from "../../grammar/slots.js";
 import { isUtf8, LATIN_1, UTF_8 } from "../../reader/charsets.js";
 import { ROOT } from "../../tree/columns.js";
@@ -13,7 +14,7 @@ import { LevelIds, noteCounts, noteHeader, noteImplied, noteLevel, noteNumber } 
 import { FieldReader } from "./read-fields.js";
 import { mark } from "./record.js";
 import type { UnplacedSegment, X12Record } from "./record.js";
-import { grammarName, isEnvelopeSlot, layoutOf, writtenKey } from "./shape.js";
+import { isEnvelopeSlot, layoutOf, writtenKey } from "./shape.js";
 import type { Layout, Member, Shape } from "./shape.js";
 
 /** Gives what stands in a record's place: anything, `undefined` for the record as it now is, or `null` for nothing. */

@@ -1,6 +1,6 @@
 // The keys of each slot's record. Reading records, building from them and generating their types all start here.
-import { elementId } from "../../grammar/model.js";
-import type { ElementUse, Fields, Guide, SegmentUse } from "../../grammar/model.js";
+import { elementId, TRAILERS } from "../../grammar/model.js";
+import type { ElementUse, Fields, SegmentUse } from "../../grammar/model.js";
 import { isLoopSlot, rootOf } from "../../grammar/slots.js";
 import type { LoopSlot, SegmentSlot, Slot } from "../../grammar/slots.js";
 
@@ -71,7 +71,7 @@ function leafOf(use: ElementUse, { elements, notes }: Fields): Leaf {
 }
 
 /** The keys that a leaf puts in its record. */
-export function keysOf(leaf: Leaf): readonly string[] {
+function keysOf(leaf: Leaf): readonly string[] {
   return leaf.lends ? (leaf.composite as Shape).keys : leaf.fixed === undefined ? [leaf.use.name] : [];
 }
 
@@ -144,8 +144,6 @@ export interface Layout {
   readonly unplacedRank: number;
 }
 
-const TRAILERS = ["SE", "GE", "IEA"];
-
 export function isEnvelopeSlot({ depth, guide }: Slot): boolean {
   return depth === 0 || guide.name === "envelope";
 }
@@ -205,9 +203,4 @@ export function layoutOf(loop: LoopSlot): Layout {
 export function writtenKey(prefix: string, position: number, repeat = 0): string {
   const id = prefix === "" || prefix.endsWith("-") ? prefix + position : elementId(prefix, position);
   return repeat > 0 ? `${id}#${repeat}` : id;
-}
-
-/** What a transaction's record has as `grammar`. */
-export function grammarName(guide: Guide): string {
-  return guide.overlay?.name ?? guide.name;
 }

@@ -1,8 +1,8 @@
 import type { X12Node } from "../../document/nodes.js";
+import { isItemSlot } from "../../grammar/slots.js";
 import type { Tree, TreeContext } from "../../tree/tree.js";
 import { AncestorReader } from "./ancestors.js";
 import type { Inheritance } from "./ancestors.js";
-import { isItemSlot } from "./lineage.js";
 import { RecordReader } from "./reader.js";
 import type { Transform } from "./reader.js";
 import { copyOf, isRecord } from "./record.js";

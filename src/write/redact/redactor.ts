@@ -1,5 +1,6 @@
 // Changes a file's bytes in place, segment by segment, so that its layout and every offset stay as they were.
 import { shippedGuide } from "../../grammar/choose.js";
+import { isSegmentId } from "../../grammar/model.js";
 import type { Guide } from "../../grammar/model.js";
 import type { Observer, Placement } from "../../machine/session.js";
 import { CR, LF } from "../../reader/bytes.js";
@@ -12,7 +13,6 @@ import type { StandIns } from "./stand-ins.js";
 import type { Tape } from "./tape.js";
 import { Treatments } from "./treatment.js";
 
-const SEGMENT_ID = /^[A-Z][A-Z0-9]{1,2}$/;
 /** However faulty the rest of GS08 or ST03 is, its start chooses the guide. */
 const GUIDE_ID = /^\s*00\d{4}(X\d{3}([AE]\d)?)?/;
 const PARTIES: Readonly<Record<string, readonly number[]>> = { ISA: [6, 8], GS: [2, 3] };
@@ -86,7 +86,7 @@ export class Redactor implements Observer {
     };
     return elements
       .map((element, position) => {
-        if (position === 0) return SEGMENT_ID.test(id) ? id : withoutForeignLetters(blotted(id), isUtf8);
+        if (position === 0) return isSegmentId(id) ? id : withoutForeignLetters(blotted(id), isUtf8);
         if (element === "" || this.guidesReading(id, position, element)) return element;
         const repeats = cut(element, repetition).map((repeat) =>
           cut(repeat, component)

@@ -1,24 +1,15 @@
 // The input's bytes as the reader counts them, kept from when they are read until they have been redacted.
 import { concatenate, NO_BYTES } from "../../reader/bytes.js";
-import { ebcdicToLatin1 } from "../../reader/charsets.js";
 import { DETECTION_BYTES, detectEncoding } from "../../reader/encodings.js";
 import type { Encoding } from "../../reader/encodings.js";
+import { encodeUtf16, latin1ToEbcdic } from "../writer/encode.js";
 
 /** Undoes what an encoding's `convert` does. */
 function restorer({ name, wide }: Encoding): (bytes: Uint8Array) => Uint8Array {
-  if (name === "ebcdic") {
-    const table = ebcdicToLatin1();
-    const inverse = table.map((_, byte) => table.indexOf(byte));
-    return (bytes) => bytes.map((byte) => inverse[byte] as number);
-  }
+  if (name === "ebcdic") return latin1ToEbcdic;
   if (!wide) return (bytes) => bytes;
   const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
-  return (bytes) => {
-    const text = decoder.decode(bytes, { stream: true });
-    const units = new DataView(new ArrayBuffer(2 * text.length));
-    for (let at = 0; at < text.length; at++) units.setUint16(2 * at, text.charCodeAt(at), name === "utf-16le");
-    return new Uint8Array(units.buffer);
-  };
+  return (bytes) => encodeUtf16(decoder.decode(bytes, { stream: true }), name === "utf-16le");
 }
 
 export class Tape {

@@ -4,7 +4,7 @@ import { outerPaths } from "../../grammar/expression.js";
 import type { Expression, Path } from "../../grammar/expression.js";
 import type { Guide, Rule } from "../../grammar/model.js";
 import { sitesOf } from "../../grammar/reach.js";
-import { isLoopSlot, loopsAround, slotsOf } from "../../grammar/slots.js";
+import { isItemSlot, isLoopSlot, loopsAround, slotsOf } from "../../grammar/slots.js";
 import type { LoopSlot, Slot } from "../../grammar/slots.js";
 import { isEach } from "../../validate/stream.js";
 
@@ -35,11 +35,11 @@ export class Plan {
   /** `each` names the loop to count; without it, the guide's items are counted. */
   constructor(guide: Guide, each: string | undefined) {
     const loops = slotsOf(guide).filter(isLoopSlot);
-    const isGuideItem = (slot: Slot): boolean => guide.items.some(({ loop }) => loop === slot.use.id);
-    const isWanted = each === undefined ? isGuideItem : isEach(each);
+
+    const isWanted = each === undefined ? isItemSlot : isEach(each);
     // The lines of one claim are not spread over several parts.
     for (const slot of loops)
-      if (slot.parent && isWanted(slot) && !loopsAround(slot).some(isGuideItem)) this.counted.add(slot);
+      if (slot.parent && isWanted(slot) && !loopsAround(slot).some(isItemSlot)) this.counted.add(slot);
 
     const lifted = [...this.counted].map(wholeAround);
     const items = lifted.filter((slot) => !lifted.some((other) => other !== slot && other.contains(slot)));

@@ -9,7 +9,7 @@ import { binaryPosition, unwrapped } from "../../reader/split.js";
 import { TreeBuilder } from "../../tree/builder.js";
 import { Run } from "../../validate/run.js";
 import { toBytes } from "../byte-text.js";
-import { MOST_CONTROL_NUMBER, nextControl } from "../control-numbers.js";
+import { controlPosition, MOST_CONTROL_NUMBER, nextControl } from "../control-numbers.js";
 import { lineBreakAfter } from "../layout.js";
 import { Dealer } from "./dealer.js";
 import type { Body, Surroundings } from "./dealer.js";
@@ -18,7 +18,7 @@ import { Plan } from "./plan.js";
 import { Sorter } from "./sorter.js";
 import type { SplitOptions, SplitPart } from "./split.js";
 
-const [ISA_CONTROL, GS_CONTROL] = [13, 6];
+const [ISA_CONTROL, GS_CONTROL] = [controlPosition("ISA"), controlPosition("GS")];
 
 /** Without its terminator, and not wrapped. */
 function textOf({ source, start, end, dialect, characters }: SegmentView): string {

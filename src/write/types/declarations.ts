@@ -1,12 +1,12 @@
 // The record types of guides, as the text of a TypeScript module.
-import { titleOf } from "../../grammar/model.js";
+import { grammarName, titleOf } from "../../grammar/model.js";
 import type { Guide } from "../../grammar/model.js";
 import { isLoopSlot, rootOf, slotsOf } from "../../grammar/slots.js";
 import type { LoopSlot } from "../../grammar/slots.js";
-import { capitalized, singular } from "../../grammar/words.js";
+import { capitalized, nameOfOne, singular } from "../../grammar/words.js";
 import { envelopeSlot } from "../../machine/envelopes.js";
 import { lineageOf } from "../records/lineage.js";
-import { grammarName, layoutOf } from "../records/shape.js";
+import { layoutOf } from "../records/shape.js";
 import type { Member } from "../records/shape.js";
 import { ModuleText, SELF } from "./module-text.js";
 import { asOptional, merged, segmentProperties } from "./properties.js";
@@ -17,8 +17,6 @@ const OWN_ENTRIES = ["document", "transaction", "input"];
 function entry(key: string, types: readonly string[], doc = ""): Property {
   return { key, types: [...new Set(types)], many: false, optional: false, doc };
 }
-
-const nameOfOne = ({ use }: LoopSlot): string => (use.max > 1 ? singular(use.name) : use.name);
 
 class GuideTypes {
   private readonly loops = new Map<LoopSlot, readonly Property[]>();
@@ -87,7 +85,7 @@ class GuideTypes {
   }
 
   private loopType(loop: LoopSlot): string {
-    return this.named(nameOfOne(loop), this.loopProperties(loop), loop.parent);
+    return this.named(nameOfOne(loop.use), this.loopProperties(loop), loop.parent);
   }
 
   private itemProperties(slot: LoopSlot): Property[] {
@@ -109,7 +107,11 @@ class GuideTypes {
   private named(name: string, properties: readonly Property[], loop: LoopSlot | undefined): string {
     const own = capitalized(name);
     const isItem = this.guide.items.some((item) => item.name === name);
-    return this.module.record(own, isItem ? `${own}Loop` : capitalized(loop ? nameOfOne(loop) : "") + own, properties);
+    return this.module.record(
+      own,
+      isItem ? `${own}Loop` : capitalized(loop ? nameOfOne(loop.use) : "") + own,
+      properties,
+    );
   }
 }
 

@@ -29,8 +29,7 @@ export function latin1ToEbcdic(bytes: Uint8Array): Uint8Array {
   return bytes.map((byte) => table[byte] as number);
 }
 
-export function utf8ToUtf16(bytes: Uint8Array, littleEndian: boolean): Uint8Array {
-  const text = UTF_8.decode(bytes);
+export function encodeUtf16(text: string, littleEndian: boolean): Uint8Array {
   const view = new DataView(new ArrayBuffer(2 * text.length));
   for (let at = 0; at < text.length; at++) view.setUint16(2 * at, text.charCodeAt(at), littleEndian);
   return new Uint8Array(view.buffer);

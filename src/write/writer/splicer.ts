@@ -5,7 +5,7 @@ import { isUtf8, UTF_8, UTF_8_OR_WINDOWS, WINDOWS_1252 } from "../../reader/char
 import type { Charset } from "../../reader/charsets.js";
 import type { Dialect } from "../../reader/dialect.js";
 import type { Tree } from "../../tree/tree.js";
-import { encodeText, latin1ToEbcdic, utf8ToUtf16 } from "./encode.js";
+import { encodeText, encodeUtf16, latin1ToEbcdic } from "./encode.js";
 import { WriteError } from "./error.js";
 import { dataPosition, Formatter, ISA_REPETITION } from "./format.js";
 import type { RawSegment } from "./format.js";
@@ -67,7 +67,7 @@ export class Splicer {
         Array.isArray(piece) ? source.subarray(...piece) : isEbcdic ? latin1ToEbcdic(piece) : piece,
       ),
     );
-    return encoding.startsWith("utf-16") ? utf8ToUtf16(bytes, encoding === "utf-16le") : bytes;
+    return encoding.startsWith("utf-16") ? encodeUtf16(UTF_8.decode(bytes), encoding === "utf-16le") : bytes;
   }
 
   /** The id, then each element, with no blank one at the end. */

@@ -1,3 +1,4 @@
+import { TRAILERS } from "../../grammar/model.js";
 import { concatenate } from "../../reader/bytes.js";
 import { UTF_8 } from "../../reader/charsets.js";
 import type { Delimiters } from "../../reader/dialect.js";
@@ -11,7 +12,7 @@ export type TrailerId = "SE" | "GE" | "IEA";
 const encoder = new TextEncoder();
 
 /** Counts what goes by, so that it can give the trailer of each open envelope. */
-export class EnvelopeCounter {
+class EnvelopeCounter {
   private readonly counts: Record<TrailerId, number> = { SE: 0, GE: 0, IEA: 0 };
   private readonly controls: Partial<Record<TrailerId, string>> = {};
 
@@ -89,9 +90,8 @@ export class Writer {
 
   /** Writes the trailers of the open envelopes, with their counts and control numbers, out to and including `last`. */
   close(last: TrailerId = "IEA"): this {
-    const order = ["SE", "GE", "IEA"];
     for (const id of this.counter.open)
-      if (order.indexOf(id) <= order.indexOf(last)) this.write(this.counter.trailer(id));
+      if (TRAILERS.indexOf(id) <= TRAILERS.indexOf(last)) this.write(this.counter.trailer(id));
     return this;
   }
 

@@ -1,8 +1,9 @@
 // Drafts as the records that the builder takes, remembering which cell each field came from.
+import { grammarName } from "../../../grammar/model.js";
 import { isLoopSlot } from "../../../grammar/slots.js";
 import type { LoopSlot } from "../../../grammar/slots.js";
 import type { X12Record } from "../../../write/records/record.js";
-import { grammarName, layoutOf, shapeOf } from "../../../write/records/shape.js";
+import { layoutOf, shapeOf } from "../../../write/records/shape.js";
 import type { Leaf, Member, Shape } from "../../../write/records/shape.js";
 import { keyOf, refusal } from "./draft.js";
 import type { Draft, Given, Written } from "./draft.js";
