@@ -3,10 +3,16 @@ import type { SegmentSource } from "../reader/segment-view.js";
 
 export type LineBreak = "" | "\n" | "\r\n";
 
-/** What a file puts after its terminators, judged by an interchange's first segment, which the reader has seen past. */
-export function lineBreakAfter({ source, end, dialect }: SegmentSource): LineBreak {
+/** The line break that follows a segment's terminator, or is its terminator. A streamed part does not show it. */
+export function exactLineBreakAfter({ source, end, dialect }: SegmentSource): LineBreak | "\r" {
   let at = dialect.endsAtLineBreak ? end : end + dialect.terminatorBytes.length;
   while (source[at] === SPACE) at++;
-  if (source[at] === CR && source[at + 1] === LF) return "\r\n";
-  return source[at] === CR || source[at] === LF ? "\n" : "";
+  if (source[at] === CR) return source[at + 1] === LF ? "\r\n" : "\r";
+  return source[at] === LF ? "\n" : "";
+}
+
+/** The same for a new file, which gets a line feed in place of a bare carriage return. */
+export function lineBreakAfter(segment: SegmentSource): LineBreak {
+  const exact = exactLineBreakAfter(segment);
+  return exact === "\r" ? "\n" : exact;
 }

@@ -115,6 +115,8 @@ describe("bytes that were not edited", () => {
   const flat = TEXT.replaceAll("\n", "");
   test.each([
     ["CRLF, a mark and padding", (text) => Buffer.from(`\ufeff${text.replaceAll("\n", "\r\n")}\0\0\x1a`)],
+    ["bare carriage returns", (text) => Buffer.from(text.replaceAll("\n", "\r"))],
+    ["bare carriage returns as terminators", (text) => Buffer.from(text.replaceAll("~\n", "\r"))],
     ["no line breaks", (text) => Buffer.from(text.replaceAll("\n", ""))],
     ["line breaks as terminators", (text) => Buffer.from(text.replaceAll("~\n", "\r\n"))],
     ["no last terminator", (text) => Buffer.from(text.slice(0, -2))],

@@ -39,6 +39,10 @@ describe("with a layout", () => {
     expect(write(document, options)).toBe(TEXT.replaceAll("~\n", ending));
   });
 
+  test("a file whose lines end in bare carriage returns keeps a segment a line", () => {
+    expect(write(parse(TEXT.replaceAll("\n", "\r")), { delimiters: {} })).toBe(TEXT);
+  });
+
   test("trailing separators go, and decimals keep their spelling", () => {
     const text = write(parse(swap(TEXT, "AMT*F5*25~", "AMT*F5*25.00**~").replace("ABF:R509", "ABF:R509::")), {
       lineBreak: true,

@@ -8,6 +8,7 @@ import { ROOT } from "../../tree/columns.js";
 import type { Tree } from "../../tree/tree.js";
 import type { Sink } from "../build/assembler.js";
 import { numberedLeaf } from "../build/numbering.js";
+import { exactLineBreakAfter } from "../layout.js";
 import { talliesOf } from "../records/computed.js";
 import type { X12Record } from "../records/record.js";
 import { isEnvelopeSlot, layoutOf } from "../records/shape.js";
@@ -16,7 +17,6 @@ import { WriteError } from "../writer/error.js";
 import { ISA_COMPONENT, ISA_REPETITION } from "../writer/format.js";
 import type { RawSegment } from "../writer/format.js";
 import { Splicer } from "../writer/splicer.js";
-import { lineBreakAfter } from "../writer/write.js";
 import type { Origins } from "./origins.js";
 
 const dependent = new WeakMap<Slot, boolean>();
@@ -136,7 +136,7 @@ export class Rewriter implements Sink {
     if (open === undefined) return;
     if (open < 0 || (open === this.last && !isLast)) {
       const lineBreak = new TextEncoder().encode(
-        lineBreakAfter(tree, this.model) || (dialect.endsAtLineBreak ? "\n" : ""),
+        exactLineBreakAfter(tree.source(this.model)) || (dialect.endsAtLineBreak ? "\n" : ""),
       );
       return splicer.add(dialect.endsAtLineBreak ? lineBreak : concatenate([dialect.terminatorBytes, lineBreak]));
     }

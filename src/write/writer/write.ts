@@ -1,10 +1,10 @@
 import type { X12Document, X12Node } from "../../document/nodes.js";
-import { concatenate, CR, LF } from "../../reader/bytes.js";
+import { concatenate } from "../../reader/bytes.js";
 import { isUtf8, UTF_8 } from "../../reader/charsets.js";
 import type { Dialect } from "../../reader/dialect.js";
 import { pathOf, spotAt } from "../../tree/spot.js";
 import type { Spot } from "../../tree/spot.js";
-import type { Tree } from "../../tree/tree.js";
+import { lineBreakAfter } from "../layout.js";
 import { delimitersOf } from "./delimiters.js";
 import type { WriteOptions } from "./delimiters.js";
 import { WriteError } from "./error.js";
@@ -12,14 +12,6 @@ import { dataAt, rawSegmentAt } from "./raw.js";
 import { Writer } from "./writer.js";
 
 const CHUNK_BYTES = 1 << 16;
-
-/** The line break that follows a segment's terminator, or is its terminator. A streamed part does not show it. */
-export function lineBreakAfter(tree: Tree, row: number): "" | "\n" | "\r\n" {
-  const { source, end, dialect } = tree.source(row);
-  let at = end + (dialect.endsAtLineBreak ? 0 : dialect.terminatorBytes.length);
-  while (source[at] === 0x20) at++;
-  return source[at] === LF ? "\n" : source[at] === CR && source[at + 1] === LF ? "\r\n" : "";
-}
 
 function spotOf(node: X12Node): Spot {
   const spot = (node as X12Node | undefined)?.spot;
@@ -39,7 +31,7 @@ function* chunksOf(node: X12Node, options: WriteOptions): Generator<Uint8Array, 
     return;
   }
   const start = tree.firstSegment(first);
-  const lineBreak = options.lineBreak ?? (start >= 0 && (lineBreakAfter(tree, start) || false));
+  const lineBreak = options.lineBreak ?? (start >= 0 && (lineBreakAfter(tree.source(start)) || false));
   const writer = new Writer({ ...options, lineBreak });
   let dialect: Dialect | undefined;
   for (let row = first, end = tree.end(first); row < end; row++) {
