@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -9,6 +9,8 @@ export const COMMAND = join(ROOT, "bin/x12kit.js");
 
 export const readText = (path: string) => readFileSync(join(ROOT, path), "utf8");
 export const fixture = (guide: string) => readText(`test/fixtures/guides/${guide}.edi`);
+export const FIXTURE_NAMES = readdirSync(join(ROOT, "test/fixtures/guides")).map((file) => file.replace(/\.edi$/, ""));
+export const FIXTURES = FIXTURE_NAMES.map(fixture);
 
 /** Puts each SE01 right, in text whose terminator is `~`. */
 export function recount(text: string) {
@@ -64,4 +66,28 @@ export function folderWith(files: Record<string, string | Uint8Array> = {}) {
   const folder = mkdtempSync(join(tmpdir(), "x12kit-"));
   for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
   return folder;
+}
+
+/** All that a stream gives. */
+export async function collect(items: AsyncIterable<unknown>) {
+  const all = [];
+  for await (const item of items) all.push(item);
+  return all;
+}
+
+/** The objects in NDJSON. */
+export const objectsIn = (text: string) =>
+  text
+    .split("\n")
+    .filter(Boolean)
+    .map((line) => JSON.parse(line));
+
+/** The error that a call throws. */
+export function errorOf(call: () => unknown) {
+  try {
+    call();
+  } catch (error) {
+    return error;
+  }
+  throw new Error("nothing was thrown");
 }

@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
 import { CLAIM, claims } from "../claim.js";
-import { COMMAND, folderWith, ROOT, swap, x12kit } from "../support.js";
+import { COMMAND, folderWith, objectsIn, ROOT, swap, x12kit } from "../support.js";
 
 const BAD = swap(CLAIM, "*UN*1***2", "*ZZ*1***2");
 const cwd = folderWith({
@@ -28,11 +28,6 @@ const cwd = folderWith({
 const run = (line: string, input?: string) => x12kit(line.split(" "), { cwd, input });
 const shell = (line: string) =>
   spawnSync("bash", ["-c", line.replace("x12kit", `"${process.execPath}" "${COMMAND}"`)], { cwd, encoding: "utf8" });
-const rows = (stdout: string) =>
-  stdout
-    .trim()
-    .split("\n")
-    .map((line) => JSON.parse(line));
 
 describe("validate", () => {
   test("reads like a compiler", () => {
@@ -59,12 +54,12 @@ bad.edi: invalid: 1 error, 0 warnings in 1 transaction (837 005010X222A1), 33 se
   test("prints one report a file", () => {
     const { status, stdout } = run("validate --format ndjson good.edi - bad.edi", CLAIM);
     expect(status).toBe(1);
-    expect(rows(stdout).map(({ file, valid }) => [file, valid])).toEqual([
+    expect(objectsIn(stdout).map(({ file, valid }) => [file, valid])).toEqual([
       ["good.edi", true],
       ["-", true],
       ["bad.edi", false],
     ]);
-    expect(JSON.parse(run("validate --format json good.edi - bad.edi", CLAIM).stdout)).toEqual(rows(stdout));
+    expect(JSON.parse(run("validate --format json good.edi - bad.edi", CLAIM).stdout)).toEqual(objectsIn(stdout));
   });
 
   test("walks a folder in order, and gives the same with several jobs", () => {
@@ -77,7 +72,7 @@ bad.edi: invalid: 1 error, 0 warnings in 1 transaction (837 005010X222A1), 33 se
     }))
       writeFileSync(`${cwd}/inbox/${name}`, text);
     const one = run("validate inbox gone.edi good.edi --format ndjson");
-    expect(rows(one.stdout).map(({ file }) => file)).toEqual([
+    expect(objectsIn(one.stdout).map(({ file }) => file)).toEqual([
       "inbox/a.edi",
       "inbox/b.edi",
       "inbox/sub/c.edi",
@@ -95,7 +90,7 @@ bad.edi: invalid: 1 error, 0 warnings in 1 transaction (837 005010X222A1), 33 se
 
   test("takes a config module, and ends with status 2 and a whole report if a source is down", () => {
     const { status, stdout, stderr } = run("validate good.edi --config config.mjs --format ndjson");
-    expect(rows(stdout)[0].diagnostics.map(({ code, severity }) => `${code} ${severity}`)).toEqual([
+    expect(objectsIn(stdout)[0].diagnostics.map(({ code, severity }) => `${code} ${severity}`)).toEqual([
       "rule error",
       "code-source-unavailable error",
       "segment-missing warning",
@@ -133,7 +128,7 @@ bad.edi: invalid: 1 error, 0 warnings in 1 transaction (837 005010X222A1), 33 se
 
 describe("tree", () => {
   test("gives each segment its loop", () => {
-    const segments = rows(run("tree good.edi --format ndjson").stdout);
+    const segments = objectsIn(run("tree good.edi --format ndjson").stdout);
     expect(segments.map(({ index }) => index)).toEqual(Array.from({ length: 33 }, (_, at) => at + 1));
     expect(segments[3]).toMatchObject({ file: "good.edi", id: "BHT", loop: null });
     expect(segments[28]).toMatchObject({
@@ -155,7 +150,7 @@ describe("query", () => {
   test("prints one value a line", () => {
     expect(run("query //SV102 good.edi")).toEqual({ status: 0, stdout: "130.50\n50.00\n", stderr: "" });
     expect(run("query sum(//SV102) good.edi good.edi").stdout).toBe("180.50\n180.50\n");
-    expect(rows(run("query //DMG02 good.edi --format ndjson").stdout)).toMatchObject([
+    expect(objectsIn(run("query //DMG02 good.edi --format ndjson").stdout)).toMatchObject([
       { text: "19750614", value: "1975-06-14", name: "birthDate" },
     ]);
   });

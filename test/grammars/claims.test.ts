@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { createRegistry, memoryList } from "../../codelists/index.js";
+import "../../matchers/index.js";
 import { parse, validate } from "../../src/index.js";
 import { fixture, readText, swap } from "../support.js";
 
@@ -23,7 +24,7 @@ const GUIDES_5010 = [PROFESSIONAL, INSTITUTIONAL, DENTAL];
 const GUIDES_4010 = ["004010X098A1", "004010X096A1", "004010X097A1"];
 
 test("the example claim file has no diagnostics", () => {
-  expect(parse(readText("examples/claim.edi")).diagnostics).toEqual([]);
+  expect(readText("examples/claim.edi")).toBeValidX12({ strict: true });
 });
 
 describe.each([...GUIDES_5010, ...GUIDES_4010])("%s", (guide) => {

@@ -1,8 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { createRegistry, memoryList } from "../../codelists/index.js";
 import { parse, stream } from "../../src/index.js";
-import { swap } from "../support.js";
-import { fixture } from "../support.js";
+import { fixture, swap } from "../support.js";
 import { faults } from "./faults.js";
 
 /** The edit that removes everything from `from` up to, but not including, `to`. */

@@ -1,14 +1,10 @@
 import { describe, expect, it } from "vitest";
 import { parse } from "../../src/index.js";
 import { fixture, swap } from "../support.js";
+import { faults } from "./faults.js";
 
 /** A 004010 fixture, sent under another GS08. */
 const under = (id: string, set: string) => fixture(`004010-${set}`).replace("*X*004010~", `*X*${id}~`);
-
-const faults = (text: string) =>
-  parse(text).diagnostics.map(({ severity, code, rule, element, segment }) =>
-    [severity, code, rule, element ?? segment].filter(Boolean).join(" "),
-  );
 
 describe("totals", () => {
   it.each([

@@ -1,23 +1,21 @@
 import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
+import "../../matchers/index.js";
 import { Shelf } from "../../src/grammar/choose.js";
 import { indistinctSlots } from "../../src/grammar/compile/indistinct.js";
 import { parse } from "../../src/index.js";
-import { fixture, readText, ROOT } from "../support.js";
+import { fixture, FIXTURE_NAMES, readText, ROOT } from "../support.js";
 
 const guides = new Shelf().candidates;
 
-test.each(readdirSync(`${ROOT}/test/fixtures/guides`).map((file) => file.replace(/\.edi$/, "")))(
-  "the fixture of %s is clean",
-  (name) => {
-    const doc = parse(fixture(name));
-    expect(doc.diagnostics).toEqual([]);
-    expect(doc.spot.tree.slot(doc.transactions[0].spot.row)?.guide.name).toBe(name);
-  },
-);
+test.each(FIXTURE_NAMES)("the fixture of %s is clean", (name) => {
+  const doc = parse(fixture(name));
+  expect(doc.diagnostics).toEqual([]);
+  expect(doc.spot.tree.slot(doc.transactions[0].spot.row)?.guide.name).toBe(name);
+});
 
 test.each(readdirSync(`${ROOT}/examples`).filter((file) => file.endsWith(".edi")))("examples/%s is clean", (file) => {
-  expect(parse(readText(`examples/${file}`)).diagnostics).toEqual([]);
+  expect(readText(`examples/${file}`)).toBeValidX12({ strict: true });
 });
 
 test("every guide tells its slots apart", () => {

@@ -1,5 +1,5 @@
 import { parse } from "../../src/index.js";
-import { readText } from "../support.js";
+import { errorOf, readText } from "../support.js";
 
 export const enrollmentText = readText("examples/enrollment.edi");
 export const claimText = readText("examples/claim.edi");
@@ -7,11 +7,4 @@ export const enrollment = parse(enrollmentText);
 export const claims = parse(claimText);
 
 /** The lines of the message that an assertion fails with. */
-export function failureOf(assertion: () => void): string[] {
-  try {
-    assertion();
-  } catch (error) {
-    return error.message.split("\n");
-  }
-  throw new Error("the assertion held");
-}
+export const failureOf = (assertion: () => void): string[] => errorOf(assertion).message.split("\n");

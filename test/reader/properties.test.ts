@@ -1,12 +1,10 @@
-import { readdirSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parse, stream, validate } from "../../src/index.js";
 import { CLAIM, claims } from "../claim.js";
 import { damaged, runs } from "../mutate.js";
-import { envelope, readText, ROOT } from "../support.js";
+import { envelope, FIXTURES } from "../support.js";
 
-const FIXTURES = readdirSync(`${ROOT}/test/fixtures/guides`).map((name) => readText(`test/fixtures/guides/${name}`));
 const BINARY = envelope(["BGN*00*A*20260302", "BIN*9*ab~cd*e\nf"], { set: "275", guide: "005010", group: "PI" });
 const TEXTS = [
   CLAIM,

@@ -1,16 +1,13 @@
-import { readdirSync } from "node:fs";
-import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { createRegistry, memoryList, sqlList } from "../../codelists/index.js";
 import { parse, validate } from "../../src/index.js";
 import { htmlReport } from "../../src/report/index.js";
 import { markup } from "../../src/report/markup.js";
 import { grouped, spelledDates } from "../../src/report/render/words.js";
-import { envelope, fixture, readText, ROOT, swap } from "../support.js";
+import { envelope, fixture, FIXTURE_NAMES, readText, swap } from "../support.js";
 import { dataOf, manyClaims, reportOf } from "./support.js";
 
 const CLAIMS = readText("examples/claim.edi");
-const GUIDES = readdirSync(join(ROOT, "test/fixtures/guides")).map((file) => file.replace(".edi", ""));
 
 function outlineOf(node, depth = 0) {
   return node.children.flatMap((child) =>
@@ -28,7 +25,7 @@ async function expectWholeTree(text: string) {
 }
 
 describe("the tree", () => {
-  test.each(GUIDES)("of %s is the parsed one", (guide) => expectWholeTree(fixture(guide)));
+  test.each(FIXTURE_NAMES)("of %s is the parsed one", (guide) => expectWholeTree(fixture(guide)));
 
   test("is the parsed one across blocks and interchanges", () =>
     expectWholeTree(manyClaims(700) + fixture("005010X221A1").replaceAll("*", "|") + fixture("004010-850")));

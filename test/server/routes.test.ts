@@ -8,8 +8,8 @@ import { createRegistry } from "../../codelists/index.js";
 import { parse, validate } from "../../src/index.js";
 import { createApp } from "../../src/server/index.js";
 import { CLAIM, claims } from "../claim.js";
-import { envelope, folderWith, readText, swap } from "../support.js";
-import { form, objectsIn, start } from "./support.js";
+import { envelope, folderWith, objectsIn, readText, swap } from "../support.js";
+import { form, start } from "./support.js";
 
 const REMITTANCE = readText("examples/remittance.edi");
 const INVALID = swap(CLAIM, "*UN*", "*QQ*");

@@ -4,8 +4,8 @@ import { text as textOf } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { CLAIM, claims } from "../claim.js";
-import { folderWith } from "../support.js";
-import { begin, dial, form, objectsIn, send, start } from "./support.js";
+import { folderWith, objectsIn } from "../support.js";
+import { begin, dial, form, send, start } from "./support.js";
 
 const MANY = 6000;
 /** With its long notes, both it and its reply are far more than the system's socket buffers hold. */

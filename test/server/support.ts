@@ -22,12 +22,6 @@ export function form(files: Record<string, string | Uint8Array>, field = "files"
   return data;
 }
 
-export const objectsIn = (text: string) =>
-  text
-    .split("\n")
-    .filter(Boolean)
-    .map((line) => JSON.parse(line));
-
 /** An upload that the test writes bit by bit. */
 export function begin(url: string, headers = {}) {
   const upload = request(url, { method: "POST", headers });

@@ -1,14 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { parse, PathError, segments } from "../../src/index.js";
-import { envelope, readText } from "../support.js";
+import { collect, envelope, readText } from "../support.js";
 
 const text = readText("examples/claim.edi");
 
-async function all(...args: Parameters<typeof segments>) {
-  const found = [];
-  for await (const segment of segments(...args)) found.push(segment);
-  return found;
-}
+const all = (...args: Parameters<typeof segments>) => collect(segments(...args));
 const only = async (segment: string) => (await all(envelope([segment])))[3];
 
 describe("segments", () => {

@@ -2,13 +2,9 @@ import { createReadStream } from "node:fs";
 import { expect, test } from "vitest";
 import { parse, stream, validate } from "../../src/index.js";
 import { CLAIM, claims } from "../claim.js";
-import { brief, fixture, readText, ROOT, swap } from "../support.js";
+import { brief, collect, fixture, readText, ROOT, swap } from "../support.js";
 
-async function all(source, options = {}) {
-  const loops = [];
-  for await (const loop of stream(source, options)) loops.push(loop);
-  return loops;
-}
+const all = (source, options = {}) => collect(stream(source, options));
 
 test("each claim sees its subscriber, provider and headers, and no other claim", async () => {
   const [, second] = await all(claims(3));

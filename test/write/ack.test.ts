@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { createRegistry, sqlList } from "../../codelists/index.js";
+import "../../matchers/index.js";
 import { acknowledge, loadGrammar, parse } from "../../src/index.js";
 import { CLAIM, claims } from "../claim.js";
 import { damaged, runs } from "../mutate.js";
-import { envelope, fixture, readText, swap } from "../support.js";
-import { FIXTURES, GUIDES } from "./fixtures.js";
+import { envelope, fixture, FIXTURE_NAMES, FIXTURES, readText, swap } from "../support.js";
 
 const FIXED = { controlNumber: 77, at: "2026-03-03T08:05" };
 const ORDER = fixture("004010-850");
@@ -39,13 +39,16 @@ test("accepts a sound file, swapping its parties", async () => {
   expect([report.valid, unanswered, nextControlNumber]).toEqual([true, [], 78]);
 });
 
-test.each(GUIDES.filter((guide) => !/997|X231/.test(guide)))("%s gets the right kind of acceptance", async (guide) => {
-  const answer = parse((await acknowledge(fixture(guide))).text);
-  const expected = guide.startsWith("005010X") ? ["999", "005010X231A1"] : ["997", guide.slice(0, 6)];
-  expect([answer.transactions[0].set, answer.get("GS08").text.replace("VICS", "")]).toEqual(expected);
-  expect(answer.diagnostics).toEqual([]);
-  expect(answer.select("AK901").map(String)).toEqual(["A"]);
-});
+test.each(FIXTURE_NAMES.filter((guide) => !/997|X231/.test(guide)))(
+  "%s gets the right kind of acceptance",
+  async (guide) => {
+    const answer = parse((await acknowledge(fixture(guide))).text);
+    const expected = guide.startsWith("005010X") ? ["999", "005010X231A1"] : ["997", guide.slice(0, 6)];
+    expect([answer.transactions[0].set, answer.get("GS08").text.replace("VICS", "")]).toEqual(expected);
+    expect(answer.diagnostics).toEqual([]);
+    expect(answer.select("AK901").map(String)).toEqual(["A"]);
+  },
+);
 
 describe("segments and elements", () => {
   test.each([
@@ -235,7 +238,7 @@ test("however a file is damaged, the answer is valid and agrees with the report"
     const { text, report, unanswered } = await acknowledge(file, { strict });
     if (text === "") return void expect(unanswered).not.toEqual([]);
     const answer = parse(text);
-    expect(answer.diagnostics.filter(({ severity }) => severity === "error")).toEqual([]);
+    expect(answer).toBeValidX12();
     if (unanswered.length > 0) return;
     const statuses = (ids: RegExp, at: number) =>
       answer.segments.filter(({ id }) => ids.test(id)).map(({ elements }) => elements[at] === "A");

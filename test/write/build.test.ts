@@ -1,5 +1,6 @@
 import { createDraft, produce } from "immer";
 import { describe, expect, test } from "vitest";
+import "../../matchers/index.js";
 import {
   build,
   CalendarDate,
@@ -13,8 +14,8 @@ import {
   WriteError,
 } from "../../src/index.js";
 import { guideText } from "../small-guide.js";
-import { brief, fixture, readText } from "../support.js";
-import { errorOf, lines, throughJson } from "./documents.js";
+import { brief, errorOf, fixture, readText } from "../support.js";
+import { lines, throughJson } from "./documents.js";
 
 const source = parse(readText("examples/claim.edi"));
 const claims = () => source.select("//2300").map((claim) => toRecord(claim));
@@ -53,7 +54,7 @@ test("the start of a professional claim is built by field names, in any order", 
     "PER*IC*JERRY*TE*3055552222*EX*231",
     "SE*5*0021",
   ]);
-  expect(brief(document)).toContain("loop-missing NM1");
+  expect(document).toHaveDiagnostic("loop-missing", { segment: "NM1" });
 });
 
 describe("fields", () => {
@@ -109,10 +110,8 @@ describe("fields", () => {
     const record = toRecord(source.transactions[0]);
     const draft = createDraft(record);
     draft.header.reference = "DRAFTED";
-    expect(build(draft).get("BHT03").text).toBe("DRAFTED");
-    expect(build(produce(record, (one) => void one.billingProviderLevels[0].subscriberLevels.shift())).valid).toBe(
-      true,
-    );
+    expect(build(draft)).toContainSegment("BHT", null, null, "DRAFTED");
+    expect(build(produce(record, (one) => void one.billingProviderLevels[0].subscriberLevels.shift()))).toBeValidX12();
   });
 });
 
@@ -171,7 +170,7 @@ describe("what is worked out", () => {
       "HL*4*3*23*0",
       "HL*5*1*22*0",
     ]);
-    expect(document.valid).toBe(true);
+    expect(document).toBeValidX12();
   });
 
   test("free ids are kept, and new levels get others", () => {
@@ -244,13 +243,13 @@ describe("items", () => {
       ["RB-10231", "AGAIN"],
       ["RB-10248"],
     ]);
-    expect(document.valid).toBe(true);
+    expect(document).toBeValidX12();
   });
 
   test("start a new level when one is full", () => {
     const document = build(Array(101).fill(claims()[0]));
     expect(document.select("//2000B").map((level) => level.select("2300").length)).toEqual([100, 1]);
-    expect(document.valid).toBe(true);
+    expect(document).toBeValidX12();
   });
 
   test("start a new transaction when the header differs", () => {

@@ -1,10 +1,6 @@
-import { readdirSync } from "node:fs";
 import { Shelf } from "../../src/grammar/choose.js";
-import { fixture, ROOT } from "../support.js";
 
 export const GUIDES = new Shelf().candidates.map(({ info }) => info.name);
-export const FIXTURE_NAMES = readdirSync(`${ROOT}/test/fixtures/guides`).map((file) => file.replace(/\.edi$/, ""));
-export const FIXTURES = FIXTURE_NAMES.map(fixture);
 
 export const throughJson = (value) => JSON.parse(JSON.stringify(value));
 
@@ -26,13 +22,3 @@ export const contentOf = (document) =>
       ? [id, ...elements.map((text, at) => (at === 12 ? text.trim().replace(/^0+/, "") : text.trimEnd()))]
       : [id, ...trimmed(elements.map(spelled))],
   );
-
-/** The error that a call throws. */
-export function errorOf(call: () => unknown) {
-  try {
-    call();
-  } catch (error) {
-    return error;
-  }
-  throw new Error("nothing was thrown");
-}

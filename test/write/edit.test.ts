@@ -1,8 +1,9 @@
 import { describe, expect, test } from "vitest";
+import "../../matchers/index.js";
 import { edit, parse, stream, write, writeBytes } from "../../src/index.js";
 import { latin1ToEbcdic } from "../../src/write/writer/encode.js";
-import { brief, fixture, readText, recount, swap } from "../support.js";
-import { errorOf, lines } from "./documents.js";
+import { brief, errorOf, fixture, readText, recount, swap } from "../support.js";
+import { lines } from "./documents.js";
 
 const TEXT = readText("examples/claim.edi");
 const document = parse(TEXT);
@@ -38,7 +39,7 @@ describe("setting", () => {
   });
 
   test("is checked with the options of the old document", () => {
-    expect(edit(parse(TEXT, { level: 2 }).get("//2300"), (claim) => (claim.chargeAmount = 1)).valid).toBe(true);
+    expect(edit(parse(TEXT, { level: 2 }).get("//2300"), (claim) => (claim.chargeAmount = 1))).toBeValidX12();
   });
 });
 
@@ -57,7 +58,7 @@ describe("inserting and removing", () => {
       serviceLines.unshift({ ...serviceLines[1], chargeAmount: 5 }),
     );
     expect(edited.get("//2300").values("2400/LX01").join()).toBe("1,2,3");
-    expect(brief(edited)).toContain("balance CLM02");
+    expect(edited).toHaveDiagnostic("balance", { element: "CLM02" });
     expect(edited.get("//CLM02").text).toBe("212.5");
   });
 
@@ -102,7 +103,7 @@ describe("inserting and removing", () => {
   test("a wrong count stays until what it counts changes", () => {
     const miscounted = parse(TEXT.replace("SE*81", "SE*5"));
     expect(lines(rename(miscounted, "X"))).toContain("SE*5*0001");
-    expect(edit(miscounted.get("//2300"), (claim) => delete claim.onsetDate).valid).toBe(true);
+    expect(edit(miscounted.get("//2300"), (claim) => delete claim.onsetDate)).toBeValidX12();
   });
 
   test("an unplaced segment is removed like any other", () => {

@@ -1,8 +1,9 @@
 import { describe, expect, test } from "vitest";
+import "../../matchers/index.js";
 import { build, CalendarDate, Decimal, parse, stream, toRecord, writeBytes } from "../../src/index.js";
 import { reader } from "../small-guide.js";
-import { envelope, fixture, readText, swap } from "../support.js";
-import { contentOf, FIXTURES, lines, throughJson } from "./documents.js";
+import { envelope, fixture, FIXTURES, readText, swap } from "../support.js";
+import { contentOf, lines, throughJson } from "./documents.js";
 
 const CLAIMS = readText("examples/claim.edi");
 const document = parse(CLAIMS);
@@ -169,7 +170,7 @@ describe("an irregular file", () => {
 
   test("gives way to a field that has been changed", () => {
     const claim = firstClaim(swap(CLAIMS, "*212.5*", "*$212.50*"));
-    expect(build({ ...claim, chargeAmount: "212.50" }).valid).toBe(true);
+    expect(build({ ...claim, chargeAmount: "212.50" })).toBeValidX12();
   });
 
   test("keeps a wrong count until its note is removed", () => {

@@ -4,8 +4,7 @@ import { loadGrammar, parse, redact } from "../../src/index.js";
 import { ebcdicToLatin1 } from "../../src/reader/charsets.js";
 import { CLAIM, claims } from "../claim.js";
 import { damaged, runs } from "../mutate.js";
-import { brief, envelope, fixture, readText, swap } from "../support.js";
-import { FIXTURES, GUIDES } from "./fixtures.js";
+import { brief, envelope, fixture, FIXTURE_NAMES, FIXTURES, readText, swap } from "../support.js";
 
 const seed = "only for tests";
 const redacted = (input, options = {}) => redact(input, { seed, ...options }).text();
@@ -29,7 +28,7 @@ test("replaces what is personal, and keeps codes, amounts and service dates", as
     expect(text).toContain(kept);
 });
 
-test.each(GUIDES)("%s stays valid and as long, with none of its names", async (guide) => {
+test.each(FIXTURE_NAMES)("%s stays valid and as long, with none of its names", async (guide) => {
   const original = fixture(guide);
   const text = await redacted(original);
   expect([faults(text), text.length]).toEqual([[], original.length]);

@@ -1,8 +1,9 @@
 import { describe, expect, test } from "vitest";
+import "../../matchers/index.js";
 import { generate, loadGrammar, parse, segmentBuilder, WriteError } from "../../src/index.js";
 import { guideText } from "../small-guide.js";
-import { readText } from "../support.js";
-import { errorOf, FIXTURE_NAMES, FIXTURES, GUIDES, lines } from "./documents.js";
+import { errorOf, FIXTURE_NAMES, FIXTURES, readText } from "../support.js";
+import { GUIDES, lines } from "./documents.js";
 
 const valuesOf = ({ elements }) => elements.map((element) => element.repeats ?? element);
 
@@ -30,7 +31,7 @@ test.each(FIXTURE_NAMES)("takes every segment of the fixture of %s", (guide) => 
   const [transaction] = parse(FIXTURES[FIXTURE_NAMES.indexOf(guide)]).transactions;
   const document = replay(segmentBuilder(guide, { envelope: { sender: "A1", receiver: "B2" } }), transaction);
   expect(stated(lines(document.transactions[0]))).toEqual(stated(lines(transaction)));
-  expect(document.valid).toBe(true);
+  expect(document).toBeValidX12();
 });
 
 test.each(GUIDES)("takes every segment of a generated %s", (guide) => {
@@ -111,7 +112,7 @@ describe("in a small guide", () => {
     const builder = builderOf(
       "loop N1 parties 0.. { N1; REF 0.. }\nREF 0..\nloop LX lines 0.. { LX }\nloop N1 others 0.. { N1; DTM? }",
     );
-    expect(builder.add("N1", "ST", "A").add("DTM", "002", "2026-01-02").finish().valid).toBe(true);
+    expect(builder.add("N1", "ST", "A").add("DTM", "002", "2026-01-02").finish()).toBeValidX12();
   });
 
   test("each ST starts a transaction, and counts are filled in", () => {

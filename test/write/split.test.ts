@@ -1,21 +1,17 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import "../../matchers/index.js";
 import { Decimal, parse, split } from "../../src/index.js";
 import { claim, CLAIM, claims, HEADER, provider, subscriber } from "../claim.js";
 import { damaged, runs } from "../mutate.js";
-import { envelope, fixture, readText, swap } from "../support.js";
-import { FIXTURES, GUIDES } from "./fixtures.js";
+import { collect, envelope, fixture, FIXTURE_NAMES, FIXTURES, readText, swap } from "../support.js";
 
-async function partsOf(input, options = {}) {
-  const parts = [];
-  for await (const part of split(input, options)) parts.push(part);
-  return parts;
-}
+const partsOf = (input, options = {}) => collect(split(input, options));
 
 /** The parts as documents, which must be valid. */
 async function documents(input, options = {}) {
   const all = (await partsOf(input, options)).map(({ bytes }) => parse(bytes));
-  expect(all.flatMap(({ diagnostics }) => diagnostics.filter(({ severity }) => severity === "error"))).toEqual([]);
+  for (const part of all) expect(part).toBeValidX12();
   return all;
 }
 const each = (all, path: string) => all.map((document) => document.select(path).map(String).join());
@@ -52,7 +48,7 @@ test("every N claims, with their levels numbered afresh", async () => {
   expect(each(all, "//2010BA/NM109")).toEqual(["LS44102", "LS44102,LS44104", "LS44105"]);
 });
 
-test.each(GUIDES)("%s splits into valid parts that lose nothing", async (guide) => {
+test.each(FIXTURE_NAMES)("%s splits into valid parts that lose nothing", async (guide) => {
   const whole = parse(fixture(guide));
   const all = await documents(whole, { every: 1 });
   const kinds = (segments) =>

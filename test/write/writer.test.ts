@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
+import "../../matchers/index.js";
 import { parse, stream, write, writeBytes, WriteError, writeStream } from "../../src/index.js";
 import { Writer } from "../../src/write/writer/writer.js";
-import { fixture, readText, swap } from "../support.js";
-import { errorOf } from "./documents.js";
+import { errorOf, fixture, readText, swap } from "../support.js";
 
 const TEXT = readText("examples/claim.edi");
 const document = parse(TEXT);
@@ -51,7 +51,9 @@ describe("with a layout", () => {
   });
 
   test("a delimiter that is taken makes way", () => {
-    expect(parse(write(document, { delimiters: { element: "^" } })).valid).toBe(true);
+    const written = write(document, { delimiters: { element: "^" } });
+    expect(written).toBeValidX12();
+    expect(written).toEqualX12(document, { ignore: ["delimiters"] });
   });
 
   test("a value that holds a new delimiter is refused with its path", async () => {
