@@ -33,26 +33,26 @@ test("the start of a professional claim is built by field names, in any order", 
       contacts: [
         {
           numbers: [
-            { qualifier: "TE", number: "3055552222" },
-            { number: "231", qualifier: "EX" },
+            { qualifier: "TE", number: "5555550142" },
+            { number: "17", qualifier: "EX" },
           ],
-          name: "JERRY",
+          name: "ORLA QUINCE",
         },
       ],
-      identifier: "TGJ23",
+      identifier: "NW01",
       entityType: "2",
-      lastName: "PREMIER BILLING SERVICE",
+      lastName: "NORTHWIND BILLING",
     },
-    header: { purpose: "00", reference: "244579", date: "20061015", time: "1023", transactionType: "CH" },
-    controlNumber: "0021",
+    header: { purpose: "00", reference: "RUN417", date: "20260302", time: "1415", transactionType: "CH" },
+    controlNumber: "0007",
     guide: "005010X222A1",
   });
   expect(lines(document)).toEqual([
-    "ST*837*0021*005010X222A1",
-    "BHT*0019*00*244579*20061015*1023*CH",
-    "NM1*41*2*PREMIER BILLING SERVICE*****46*TGJ23",
-    "PER*IC*JERRY*TE*3055552222*EX*231",
-    "SE*5*0021",
+    "ST*837*0007*005010X222A1",
+    "BHT*0019*00*RUN417*20260302*1415*CH",
+    "NM1*41*2*NORTHWIND BILLING*****46*NW01",
+    "PER*IC*ORLA QUINCE*TE*5555550142*EX*17",
+    "SE*5*0007",
   ]);
   expect(document).toHaveDiagnostic("loop-missing", { segment: "NM1" });
 });
