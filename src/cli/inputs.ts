@@ -1,5 +1,6 @@
 // Finds and reads the files that a command is given.
-import { open, readdir, stat } from "node:fs/promises";
+import { closeSync, fstatSync, openSync, read, readSync } from "node:fs";
+import { readdir, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { CANNOT_RUN, complain, DONE, flush, reasonOf } from "./output.js";
 import { Progress } from "./progress.js";
@@ -37,6 +38,14 @@ export async function listFiles(inputs: readonly string[]): Promise<string[]> {
   return files.flat();
 }
 
+/** A plain file is read at once, which is faster than through the thread pool, after signals have had a turn. */
+async function readChunk(descriptor: number, buffer: Uint8Array, isPlainFile: boolean): Promise<number> {
+  if (isPlainFile) return new Promise((resolve) => setImmediate(resolve)).then(() => readSync(descriptor, buffer));
+  return new Promise((resolve, reject) =>
+    read(descriptor, buffer, (error, count) => (error ? reject(error) : resolve(count))),
+  );
+}
+
 /** A file's bytes. A chunk is valid only until the next is asked for. Shows progress on a terminal. */
 export async function* readInput(file: string): AsyncGenerator<Uint8Array> {
   const progress = new Progress(file);
@@ -45,15 +54,15 @@ export async function* readInput(file: string): AsyncGenerator<Uint8Array> {
       for await (const chunk of process.stdin as AsyncIterable<Uint8Array>) yield progress.count(chunk);
       return;
     }
-    const handle = await open(file);
+    const descriptor = openSync(file, "r");
     try {
-      progress.total = (await handle.stat()).size;
+      progress.total = fstatSync(descriptor).size;
       const buffer = new Uint8Array(CHUNK_BYTES);
-      for (let read; (read = (await handle.read(buffer, 0, CHUNK_BYTES, null)).bytesRead) > 0;) {
-        yield progress.count(buffer.subarray(0, read));
+      for (let count; (count = await readChunk(descriptor, buffer, progress.total > 0)) > 0;) {
+        yield progress.count(buffer.subarray(0, count));
       }
     } finally {
-      await handle.close();
+      closeSync(descriptor);
     }
   } catch (error) {
     throw new UnreadableInput(file, error);

@@ -73,6 +73,8 @@ export class SegmentView implements SegmentSource {
   /** What `select` last found. */
   from = 0;
   to = 0;
+  /** After `select` has found nothing: the element has no later component either. */
+  exhausted = false;
 
   constructor(
     readonly strings: Strings,
@@ -93,6 +95,7 @@ export class SegmentView implements SegmentSource {
     if (component > 0 && (this.compound & compoundBit(position)) !== 0) return this.narrow(from, to, component);
     this.from = from;
     this.to = to;
+    this.exhausted = true;
     return to > from && component <= 1;
   }
 
@@ -130,7 +133,7 @@ export class SegmentView implements SegmentSource {
         if (byte === repetitionByte || (byte === componentByte && seen === component)) to = at;
         else if (byte === componentByte && ++seen === component) from = at + 1;
       }
-      if (seen < component) return false;
+      if ((this.exhausted = seen < component)) return false;
     }
     this.from = from;
     this.to = to;

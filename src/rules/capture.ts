@@ -1,4 +1,5 @@
 // Reads the values that rules ask for straight from the scanner's bytes.
+import { integer } from "../expression/scalars.js";
 import type { SegmentView } from "../reader/segment-view.js";
 import { Decimal } from "../values/decimal.js";
 import { readValue } from "../values/value.js";
@@ -23,6 +24,7 @@ function plainDecimal(bytes: Uint8Array, from: number, to: number): Decimal | un
     else if (bytes[at] === POINT && point < 0 && at > start && at < to - 1) point = at;
     else return undefined;
   }
+  if (point < 0 && start === from) return integer(units);
   return new Decimal(start > from ? 0 - units : units, point < 0 ? 0 : to - point - 1);
 }
 

@@ -72,13 +72,20 @@ export class CodeChecker implements Observer {
     const { slot, view, frame } = placement;
     if (slot === undefined || this.sites === undefined || frame?.transaction === undefined) return;
     const sites = this.sites.at(slot);
-    for (let at = 0; at < sites.length; at++) {
+    for (let at = 0, exhausted = 0; at < sites.length; at++) {
       const site = sites[at] as CodeSite;
-      if (site.position > view.count) break;
-      const repeats = site.repeats ? view.repeatsOf(site.position) : 0;
-      for (let repeat = repeats > 0 ? 1 : 0; repeat <= repeats; repeat++) {
-        if (view.selectIn(repeat, site.position, site.component)) this.check(site, placement, repeat);
-      }
+      const { position } = site;
+      if (position > view.count) break;
+      if (position === exhausted) continue;
+      if (site.repeats) this.checkRepeats(site, placement);
+      else if (view.select(position, site.component)) this.check(site, placement, 0);
+      else if (view.exhausted) exhausted = position;
+    }
+  }
+
+  private checkRepeats(site: CodeSite, placement: Placement): void {
+    for (let repeat = 1; repeat <= placement.view.repeatsOf(site.position); repeat++) {
+      if (placement.view.selectIn(repeat, site.position, site.component)) this.check(site, placement, repeat);
     }
   }
 

@@ -7,6 +7,7 @@ import type { Findings } from "../machine/findings.js";
 import type { Frame } from "../machine/frame.js";
 import { locate } from "../machine/locate.js";
 import type { Placement } from "../machine/session.js";
+import type { SegmentView } from "../reader/segment-view.js";
 import { Decimal } from "../values/decimal.js";
 import { NUMBERING_LEVEL } from "./compile-rules.js";
 import type { Failure } from "./scope.js";
@@ -38,6 +39,11 @@ export function reportFailure(findings: Findings, failure: Failure): void {
   });
 }
 
+function digitsAt(view: SegmentView, position: number): number {
+  const isDigit = view.select(position, 0) && view.to === view.from + 1;
+  return isDigit ? (view.bytes[view.from] as number) - 0x30 : Number(view.text(position));
+}
+
 /** Checks elements such as LX01. After one wrong number, both ways of counting on are accepted. */
 export class Numbering {
   private parent: Frame | undefined;
@@ -49,7 +55,7 @@ export class Numbering {
     const { view, faults } = placement;
     const frame = placement.frame as Frame;
     const next = frame.parent === this.parent ? this.last + 1 : 1;
-    const number = faults.length > 0 && hasFault(faults, position) ? next : Number(view.text(position));
+    const number = faults.length > 0 && hasFault(faults, position) ? next : digitsAt(view, position);
     this.parent = frame.parent;
     this.last = number;
     if (number === frame.ordinal || number === next || !view.select(position, 0)) return;

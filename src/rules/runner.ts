@@ -109,15 +109,23 @@ export class RuleRunner implements Observer {
     if (work.fieldScopes.length > 0) this.openFields(work, placement, frame);
     for (let at = 0; at < counts.length; at++) this.count(counts[at] as Update);
     for (let at = 0; at < updates.length; at++) this.apply(updates[at] as Update, placement, true);
-    for (let at = 0; at < captures.length; at++) {
+    for (let at = 0, exhausted = 0; at < captures.length; at++) {
       const capture = captures[at] as Capture;
-      if (capture.position > view.count) break;
-      const repeats = capture.repeats ? view.repeatsOf(capture.position) : 0;
-      for (let repeat = repeats > 0 ? 1 : 0; repeat <= repeats; repeat++) {
-        if (view.selectIn(repeat, capture.position, capture.component)) this.capture(capture, placement, repeat);
-      }
+      const { position } = capture;
+      if (position > view.count) break;
+      if (position === exhausted) continue;
+      if (capture.repeats) this.captureRepeats(capture, placement);
+      else if (view.select(position, capture.component)) this.capture(capture, placement, 0);
+      else if (view.exhausted) exhausted = position;
     }
     while (this.current !== around) this.closeInstance(this.current as Instance);
+  }
+
+  private captureRepeats(capture: Capture, placement: Placement): void {
+    for (let repeat = 1; repeat <= placement.view.repeatsOf(capture.position); repeat++) {
+      if (placement.view.selectIn(repeat, capture.position, capture.component))
+        this.capture(capture, placement, repeat);
+    }
   }
 
   private capture(capture: Capture, placement: Placement, repeat: number): void {

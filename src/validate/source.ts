@@ -18,6 +18,8 @@ interface WebReader {
 
 /** Small enough that little is held at once, and that others get a turn between chunks. */
 const CHUNK_BYTES = 1 << 16;
+/** If V8 optimizes the scanner before it has seen a chunk end, it has to throw that work away at the first. */
+const FIRST_CHUNK_BYTES = 1 << 11;
 const encoder = new TextEncoder();
 
 export function isInput(source: unknown): source is Input {
@@ -54,6 +56,7 @@ function piecesOf(source: Source): AsyncIterable<string | Uint8Array> | Iterable
 
 export async function* chunksOf(source: Source, signal?: AbortSignal): AsyncGenerator<Uint8Array> {
   let halfPair = "";
+  let size = FIRST_CHUNK_BYTES;
   for await (const piece of piecesOf(source)) {
     let whole = piece;
     if (typeof piece === "string") {
@@ -62,9 +65,9 @@ export async function* chunksOf(source: Source, signal?: AbortSignal): AsyncGene
       whole = text.slice(0, text.length - halfPair.length);
     }
     const bytes = bytesOf(whole);
-    for (let at = 0; at < bytes.length; at += CHUNK_BYTES) {
+    for (let at = 0; at < bytes.length; size = Math.min(2 * size, CHUNK_BYTES)) {
       signal?.throwIfAborted();
-      yield bytes.subarray(at, at + CHUNK_BYTES);
+      yield bytes.subarray(at, (at += size));
     }
   }
   if (halfPair) yield bytesOf(halfPair);

@@ -114,6 +114,7 @@ export class Decimal {
   /** Negative, zero or positive, as this is below, equal to or above the other. */
   compare(other: DecimalLike): number {
     const that = Decimal.from(other);
+    if (this.scale === that.scale) return this.units < that.units ? -1 : this.units > that.units ? 1 : 0;
     const a = shifted(this.units, Math.max(0, that.scale - this.scale));
     const b = shifted(that.units, Math.max(0, this.scale - that.scale));
     return a < b ? -1 : a > b ? 1 : 0;
