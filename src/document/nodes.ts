@@ -66,7 +66,7 @@ export abstract class X12Node extends Cursor {
   }
 
   /** A loop's loops and segments, a segment's elements or a composite's components. Blank ones are left out. */
-  get children(): X12Node[] {
+  get children(): AnyNode[] {
     const found: Spot[] = [];
     addChildren(this.spot, found);
     return found.map(nodeAt);
@@ -97,12 +97,12 @@ export abstract class X12Node extends Cursor {
   }
 
   /** All that a path selects from here, in file order. Throws a `PathError` if it is badly written or can never match. */
-  select(path: string): X12Node[] {
+  select(path: string): AnyNode[] {
     return this.#select(path).map(nodeAt);
   }
 
   /** The first that a path selects from here. */
-  get(path: string): X12Node | undefined {
+  get(path: string): AnyNode | undefined {
     const [first] = this.#select(path);
     return first && nodeAt(first);
   }
@@ -134,7 +134,7 @@ export abstract class X12Node extends Cursor {
   }
 
   /** @internal */
-  protected override nodeAt(spot: Spot): X12Node {
+  protected override nodeAt(spot: Spot): AnyNode {
     return nodeAt(spot);
   }
 
@@ -145,6 +145,9 @@ export abstract class X12Node extends Cursor {
     return found;
   }
 }
+
+/** A node whose `kind` tells TypeScript which it is. */
+export type AnyNode = X12Document | Loop | Segment | Element;
 
 /** A place in the input. */
 export interface Location {
@@ -287,7 +290,7 @@ export class X12Document extends X12Node {
 }
 
 /** @internal */
-export function nodeAt(spot: Spot): X12Node {
+export function nodeAt(spot: Spot): AnyNode {
   const { tree, row, position } = spot;
   if (position > 0) return new Element(spot);
   if (!tree.isLoop(row)) return new Segment(spot);

@@ -1,6 +1,6 @@
 import { createRegistry } from "../../codelists/registry.js";
 import type { CodeRegistry } from "../../codelists/types.js";
-import type { X12Node } from "../document/nodes.js";
+import type { AnyNode, X12Node } from "../document/nodes.js";
 import { Shelf } from "../grammar/choose.js";
 import { guidesOf } from "../grammar/grammar.js";
 import type { Grammar } from "../grammar/grammar.js";
@@ -22,7 +22,7 @@ export interface CustomRule {
   /** A path to the loops, segments or elements to check, such as `//2300`. */
   readonly on: string;
   /** Returns nothing if all is well. A loop is whole; around a node is what came before it in the file. */
-  readonly check: (node: X12Node) => RuleFinding | readonly RuleFinding[] | false | null | undefined | void;
+  readonly check: (node: AnyNode) => RuleFinding | readonly RuleFinding[] | false | null | undefined | void;
   /** Default "error". */
   readonly severity?: Severity;
   /** Default 7. */

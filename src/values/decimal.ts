@@ -47,6 +47,7 @@ export class Decimal {
 
   /** @internal */
   constructor(units: Units, scale: number, spelling?: string) {
+    if (scale === undefined) throw new TypeError("make a Decimal with Decimal.from(value)");
     this.units = units;
     this.scale = scale;
     this.spelling = spelling;

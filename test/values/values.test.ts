@@ -16,6 +16,10 @@ describe("Decimal", () => {
     expect(() => Decimal.from(text)).toThrow(RangeError);
   });
 
+  test("is not made with new", () => {
+    expect(() => Reflect.construct(Decimal, ["1.5"])).toThrow("Decimal.from");
+  });
+
   test("is exact where floats are not", () => {
     expect(String(Decimal.from(0.1).plus(0.2))).toBe("0.3");
     expect(String(Decimal.from("9007199254740991").plus("0.01"))).toBe("9007199254740991.01");

@@ -15,8 +15,8 @@ export interface NamedSource {
   readonly file?: string | undefined;
 }
 
-/** A file that is larger would not fit in memory as rows. */
-const MOST_BYTES = 256 << 20;
+/** As rows, records and then a document, a file takes about 50 times its size in memory. */
+const MOST_BYTES = 32 << 20;
 
 async function whole({ source, file }: NamedSource, signal: AbortSignal | undefined): Promise<CsvFile> {
   const chunks: Uint8Array[] = [];
