@@ -6,7 +6,8 @@ import { Compiler, locating } from "../src/grammar/compile/compiler.js";
 import { GrammarFiles } from "../src/grammar/compile/files.js";
 import { indistinctSlots } from "../src/grammar/compile/indistinct.js";
 import { GrammarError } from "../src/grammar/errors.js";
-import type { GuideInfo } from "../src/grammar/model.js";
+import type { Guide, GuideInfo } from "../src/grammar/model.js";
+import { namesIn } from "../src/grammar/names.js";
 import type { Declaration } from "../src/grammar/syntax/ast.js";
 import { parseFile } from "../src/grammar/syntax/parse-file.js";
 import { emitModule } from "./emit-module.js";
@@ -60,11 +61,13 @@ attempt(() => {
   for (const release of compiler.releases) write("dictionaries", release, compiler.dictionary(release, {}));
 });
 const index: GuideInfo[] = [];
+const guides: Guide[] = [];
 for (const entry of compiler.entries) {
   attempt(() => {
     const { guide, draft } = compiler.compile(entry);
     for (const problem of indistinctSlots(guide)) problems.add(`${guide.name}: ${problem}`);
     write("guides", guide.name, guide);
+    guides.push(guide);
     // A grammar with no set of its own (the envelope's, the generic one) is never chosen by id, listed or extended.
     if (guide.set === "NONE") return;
     write("drafts", guide.name, draft);
@@ -73,6 +76,8 @@ for (const entry of compiler.entries) {
 }
 
 const tables = Object.entries(loaders).map(([kind, lines]) => `  ${kind}: {\n${lines.join("")}  },\n`);
+writeFileSync("generated/names.cjs", emitModule(namesIn(guides)));
+tables.push('  names: () => require("./names.cjs"),\n');
 index.sort((a, b) => (a.set + a.name < b.set + b.name ? -1 : 1));
 writeFileSync("generated/shelf.cjs", `module.exports = {\n  index: ${JSON.stringify(index)},\n${tables.join("")}};\n`);
 // Node scans whatever CommonJS an ES module imports for its names, slowly, so that file is kept to one line.

@@ -61,9 +61,8 @@ function pairsOf(flag: string, shape: string, values: readonly string[] = []): [
 
 async function addCodeFiles(
   registry: CodeRegistry | undefined,
-  values: ParseFlags["codes"],
+  files: readonly [source: string, file: string][],
 ): Promise<CodeRegistry | undefined> {
-  const files = pairsOf("--codes", "SOURCE=FILE, such as 897=diagnoses.csv", values);
   if (files.length === 0) return registry;
   const { fileList } = await import("../../codelists/file.js");
   return files.reduce((lists, [source, file]) => lists.register(source, fileList(file)), registry ?? createRegistry());
@@ -77,6 +76,7 @@ export async function withOptions<T>(flags: ParseFlags, command: (options: Parse
     const limits = pairsOf("--limit", "NAME=NUMBER", flags.limit).map(
       ([name, value]) => [name, Number(value)] as const,
     );
+    const codeFiles = pairsOf("--codes", "SOURCE=FILE, such as 897=diagnoses.csv", flags.codes);
     const options: ParseOptions = {
       ...config,
       guide: flags.guide ?? config.guide,
@@ -88,10 +88,14 @@ export async function withOptions<T>(flags: ParseFlags, command: (options: Parse
       hideValues: flags.hideValues ?? config.hideValues,
       limits: { ...config.limits, ...Object.fromEntries(limits) },
       grammars: [...(await loadGrammars(files)), ...grammars.filter((grammar) => typeof grammar !== "string")],
-      codeLists: await addCodeFiles(config.codeLists, flags.codes),
+      codeLists: await addCodeFiles(config.codeLists, codeFiles),
     };
     // Mistakes in the options show before any input is read.
     settingsOf(options);
+    if (options.codeLists || options.severities) {
+      const flagged = codeFiles.map(([source]) => source);
+      (await import("./check-names.js")).checkNames(options, flagged);
+    }
     return await command(options);
   } finally {
     await close?.();

@@ -16,6 +16,8 @@ export interface ParseFlags {
   readonly limit?: readonly string[];
 }
 
+export const SHARED_FLAGS = "Reading and checking:";
+
 export const INPUTS = ["<input...>", "files, folders, or - for standard input"] as const;
 
 export function positiveInteger(text: string): number {
@@ -47,15 +49,19 @@ export function addParseFlags(command: Command, only?: readonly string[]): Comma
     new Option("--guide <id>", "use this guide, whatever the file says"),
     new Option("--grammar <file>", "load your own guides or overlays (repeatable)").argParser(collect),
     new Option("--open", "nest segments by the guide, but check only the envelope"),
-    new Option("--codes <source=file>", "check a code source against a CSV or CMS file (repeatable)").argParser(
-      collect,
-    ),
+    new Option(
+      "--codes <source=file>",
+      "a code list in a CSV or CMS file, such as 897=diagnoses.csv (repeatable)",
+    ).argParser(collect),
     new Option("--as-of <YYYY-MM-DD>", "check codes as of this day"),
     new Option("--encoding <name>", "the input's encoding; by default it is detected"),
-    new Option("--config <file>", "a module that exports defineConfig({...})"),
+    new Option("--config <file>", "a module whose default export holds options, rules and code lists"),
     new Option("--hide-values", "keep the values of elements out of diagnostics"),
     new Option("--limit <name=n>", "change a limit, such as diagnostics=5000 (repeatable)").argParser(collect),
   ];
-  for (const option of options) if (!only || only.includes(option.long as string)) command.addOption(option);
+  for (const option of options) {
+    if (!only) command.addOption(option.helpGroup(SHARED_FLAGS));
+    else if (only.includes(option.long as string)) command.addOption(option);
+  }
   return command;
 }

@@ -1,8 +1,8 @@
 // The command's entry. Each subcommand is imported only when it is run, since start-up time counts.
-import { Command, CommanderError, Option } from "commander";
+import { Command, CommanderError, Help, Option } from "commander";
 import { VERSION } from "../version.js";
 import { addConvertFlags } from "./convert/flags.js";
-import { addParseFlags, byteCount, INPUTS, positiveInteger, wholeNumber } from "./flags.js";
+import { addParseFlags, byteCount, INPUTS, positiveInteger, SHARED_FLAGS, wholeNumber } from "./flags.js";
 import type * as GrammarCommands from "./commands/grammar.js";
 import { CANNOT_RUN, complain, flush } from "./output.js";
 
@@ -22,6 +22,13 @@ const program = new Command("x12kit")
   .description("Validate, query, acknowledge and convert ASC X12 EDI.")
   .version(VERSION)
   .addHelpText("after", "\nExit status: 0 done and valid, 1 the input has errors, 2 the command could not run.")
+  .configureHelp({
+    // A command's own flags come before those that it shares.
+    groupItems(all, visible, groupOf) {
+      const groups = [...new Help().groupItems(all, visible, groupOf)];
+      return new Map(groups.sort(([a], [b]) => Number(a === SHARED_FLAGS) - Number(b === SHARED_FLAGS)));
+    },
+  })
   .configureOutput({
     outputError: (text, write) =>
       write(
@@ -116,7 +123,9 @@ addParseFlags(program.command("serve"))
   .option("--grace-seconds <n>", "how long uploads may go on after SIGTERM (default: 8)", wholeNumber)
   .action(run(async () => (await import("./commands/serve.js")).serveCommand));
 
-const grammar = program.command("grammar").description("list, show and check grammars");
+const grammar = program
+  .command("grammar")
+  .description("list, show and check grammars; print their types and code sources");
 const grammarCommand = (name: string): Command =>
   addParseFlags(grammar.command(name), ["--grammar", "--config", "--codes"]);
 const grammarActions = (): Promise<typeof GrammarCommands> => import("./commands/grammar.js");
@@ -147,6 +156,9 @@ grammarCommand("sources")
   .description("list the code sources that a guide can use, and whether each has a list")
   .argument("<guide>", "a name, an id, or a label such as 837P")
   .action(run(async () => (await grammarActions()).sourcesCommand));
+
+// If the reader of the messages goes away, as in `2>&1 | head`, files must still be written.
+process.stderr.on("error", () => {});
 
 try {
   await program.parseAsync();

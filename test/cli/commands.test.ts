@@ -14,6 +14,13 @@ const cwd = folderWith({
   "partner.x12g": "overlay partner of 005010X222A1 { 2300/REF[EA] required }",
   "broken.x12g": "guide A {\n  set 130\n  REF { 01 = }\n}",
   "vague.x12g": "guide A { set 130; any order { REF? a; REF? b } }",
+  "typos.mjs": `
+    import { createRegistry } from "${pathToFileURL(`${ROOT}/dist/codelists/index.js`)}";
+    export default {
+      severities: { bilingZip: "off", claimTotal: "off", numbering: "off", mine: "off", "stray-text": "off" },
+      rules: [{ name: "mine", on: "//CLM", check() {} }],
+      codeLists: createRegistry().register("icd10", () => false).register("237", () => true),
+    };`,
   "config.mjs": `
     import { createRegistry } from "${pathToFileURL(`${ROOT}/dist/codelists/index.js`)}";
     export default {
@@ -105,6 +112,8 @@ bad.edi: invalid: 1 error, 0 warnings in 1 transaction (837 005010X222A1), 33 se
     ["validate good.edi --as-of 2026-02-30", "a real day"],
     ["validate good.edi --codes 897", "--codes takes SOURCE=FILE"],
     ["validate good.edi --codes 897=gone.csv", "gone.csv"],
+    ["validate good.edi --codes icd10=diagnoses.csv", "no guide uses the code source icd10"],
+    ["query good.edi //CLM01", "the path comes first"],
     ["validate good.edi --guide 838Z", "there is no guide 838Z"],
     ["validate good.edi --grammar gone.x12g", "gone.x12g: no such file"],
     ["validate good.edi bad.edi --jobs 2 --config gone.mjs", "gone.mjs"],
@@ -118,12 +127,30 @@ bad.edi: invalid: 1 error, 0 warnings in 1 transaction (837 005010X222A1), 33 se
     expect(stderr).toContain(reason);
   });
 
+  test("warns of the names in a config that match nothing", () => {
+    const { status, stderr } = run("validate good.edi --config typos.mjs");
+    expect(status).toBe(0);
+    expect(stderr.trimEnd().split("\n")).toEqual([
+      expect.stringContaining("warning: codeLists: no guide uses the code source icd10"),
+      "x12kit: warning: severities: there is no rule or diagnostic code bilingZip; did you mean billingZip?",
+    ]);
+  });
+
+  test("lists its own flags before the shared ones", () => {
+    expect(run("validate --help").stdout).toMatch(/--jobs[^]*Reading and checking:\n {2}--level/);
+  });
+
   test.skipIf(!existsSync("/dev/full"))("says so if the disk is full", () => {
     expect(shell("x12kit validate good.edi > /dev/full")).toMatchObject({
       status: 2,
       stderr: expect.stringContaining("no space left"),
     });
   });
+});
+
+test("files are still written when nobody reads the messages", () => {
+  shell("cp bad.edi bad2.edi; x12kit convert bad.edi bad2.edi good.edi --to json --out-dir unheard 2>&1 | true");
+  expect(existsSync(`${cwd}/unheard/good.json`)).toBe(true);
 });
 
 describe("tree", () => {

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { nodeAt } from "../../document/nodes.js";
 import { listOf } from "../../expression/scalars.js";
 import { siteOf } from "../../grammar/reach.js";
@@ -88,8 +89,17 @@ class Search {
   }
 }
 
+function queryOf(path: string): Query {
+  try {
+    return Query.of(path);
+  } catch (error) {
+    if (!existsSync(path)) throw error;
+    throw new Error(`${path} is an input; the path comes first, as in: x12kit query //CLM01 ${path}`, { cause: error });
+  }
+}
+
 export async function queryCommand(path: string, inputs: readonly string[], flags: Flags): Promise<number> {
-  const query = Query.of(path);
+  const query = queryOf(path);
   const files = await listFiles(inputs);
   return withOptions(flags, async (options) => {
     const search = new Search(query, flags, { ...options, level: options.level ?? DEFAULT_LEVEL });

@@ -1,0 +1,33 @@
+// A mistyped name in the options matches nothing, so a check that the user asked for would silently not be made.
+import shipped from "#shipped";
+import { guidesOf } from "../grammar/grammar.js";
+import { namesIn } from "../grammar/names.js";
+import { didYouMean } from "../grammar/suggest.js";
+import { DIAGNOSTIC_CODES } from "../machine/diagnostic.js";
+import type { ParseOptions } from "../validate/options.js";
+import { complain } from "./output.js";
+
+/** Throws for a source of `--codes`. A config only gets a warning, since it may also serve runs with other grammars. */
+export function checkNames(options: ParseOptions, flagged: readonly string[]): void {
+  const { grammars, codeLists, severities = {}, rules = [] } = options;
+  const known = [shipped.names(), namesIn(guidesOf(grammars))];
+
+  const sources = known.flatMap((names) => names.sources);
+  for (const source of codeLists?.sources ?? []) {
+    if (sources.includes(source) || codeLists?.source(source)?.builtIn) continue;
+    const problem = `no guide uses the code source ${source}; "x12kit grammar sources GUIDE" lists those of one`;
+    if (flagged.includes(source)) throw new RangeError(`--codes: ${problem}`);
+    complain(`warning: codeLists: ${problem}`);
+  }
+
+  const keys = [
+    ...DIAGNOSTIC_CODES,
+    "numbering",
+    ...known.flatMap((names) => names.rules),
+    ...rules.map((rule) => rule?.name ?? ""),
+  ];
+  for (const key of Object.keys(severities)) {
+    if (keys.includes(key)) continue;
+    complain(`warning: severities: there is no rule or diagnostic code ${key}${didYouMean(key, keys)}`);
+  }
+}
