@@ -21,6 +21,7 @@ export const NEXT_DETAIL = `\n  ${" ".repeat(LABEL_WIDTH)}`;
 
 function kindOf(value: unknown): string {
   if (value instanceof Promise) return "a promise; await it first";
+  if (Array.isArray(value)) return "an array; pass one of its nodes, or use `get` in place of `select`";
   if (typeof value !== "object" || value === null) return String(value);
   return "_tag" in value ? "an Either; pass the node in its `right`" : "another object";
 }

@@ -48,7 +48,8 @@ function explain(path: Path, from: readonly Site[], step: Step): string {
     (step.offset ?? 0) - (path.steps[0]?.offset ?? 0) + (/^[/$]*/.exec(path.text)?.[0].length ?? 0),
   );
   const deeper = matchStep([first], { ...step, deep: true })[0];
-  const missing = `there is no ${word} in ${describe(first)}`;
+  const isAnywhere = step.deep && !first.slot.parent;
+  const missing = `there is no ${word} in ${isAnywhere ? first.slot.guide.name : describe(first)}`;
   if (/^[a-z]\w\w?\d\d$/.test(word) && !deeper) return `${missing}; ids are in capitals, as in ${word.toUpperCase()}`;
   if (deeper) {
     const viaSegment = deeper.position > 0 && isSegmentSlot(deeper.slot) && !deeper.slot.use.inline;
@@ -67,7 +68,7 @@ function explain(path: Path, from: readonly Site[], step: Step): string {
   return (
     missing +
     (near ? `; did you mean ${near}?` : "") +
-    (path.steps.length === 2 && step.filters.length === 0 ? quoting : "")
+    (path.steps.length === 2 && !step.deep && step.filters.length === 0 ? quoting : "")
   );
 }
 

@@ -7,6 +7,8 @@ import type { Input } from "./input.js";
 import type { Position } from "./position.js";
 
 const BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
+/** Enough of some stray text to tell what it is. */
+const SAMPLE_BYTES = 256;
 const [G, I, S] = [0x47, 0x49, 0x53];
 
 /** The letters of "ISA" so far, perhaps wrapped, perhaps with half a UTF-16 character. */
@@ -22,6 +24,7 @@ const OTHER_FORMATS: readonly [RegExp, string][] = [
   [/^-+BEGIN PGP/, "PGP-encrypted data"],
   [/^</, "XML or HTML"],
   [/^[[{]/, "JSON"],
+  [/^[^\n]*\.(edi|x12|txt|dat|\d{3}[a-z]?)$/i, "a file's name, not its contents"],
 ];
 
 interface Stray extends Position {
@@ -89,7 +92,7 @@ export class Seeker {
     }
     if (byte === LF || byte === CR) this.lineHasText = false;
     else if (!isPadding(byte)) {
-      const start = this.stray ? "" : LATIN_1.decode(input.bytes.subarray(input.at, input.at + 16));
+      const start = this.stray ? "" : LATIN_1.decode(input.bytes.subarray(input.at, input.at + SAMPLE_BYTES));
       this.stray ??= { ...input.position, start, explained };
       this.lineHasText = true;
     }

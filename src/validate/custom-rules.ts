@@ -57,6 +57,16 @@ function assertFinding(rule: CustomRule, finding: unknown): asserts finding is R
   throw new TypeError(`rule ${rule.name} returned ${what}; it must return a message, or nothing if all is well`);
 }
 
+function checkAt(rule: CustomRule, spot: Spot): ReturnType<CustomRule["check"]> {
+  const node = nodeAt(spot);
+  try {
+    return rule.check(node);
+  } catch (error) {
+    const reason = error instanceof Error ? error.message : String(error);
+    throw new Error(`rule ${rule.name} threw at segment ${node.location.index}: ${reason}`, { cause: error });
+  }
+}
+
 export function addCustomRules(run: Run, rules: readonly CustomRule[]): void {
   for (const rule of rules) {
     if (typeof rule?.name !== "string" || typeof rule.check !== "function")
@@ -67,7 +77,7 @@ export function addCustomRules(run: Run, rules: readonly CustomRule[]): void {
     const check = (part: Part): void => {
       if (part.transaction?.cut) return;
       for (const spot of selectNew(query, part)) {
-        for (const finding of [rule.check(nodeAt(spot)) || []].flat()) {
+        for (const finding of [checkAt(rule, spot) || []].flat()) {
           assertFinding(rule, finding);
           report(run, rule, part, finding, spot);
         }

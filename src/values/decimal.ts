@@ -148,6 +148,11 @@ export class Decimal {
     return this.toString();
   }
 
+  /** @internal What `console.log` shows. */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return `Decimal(${this.toString()})`;
+  }
+
   /** Lets `<` and `>` compare two decimals as numbers, not as text. */
   [Symbol.toPrimitive](hint: string): string | number {
     return hint === "number" ? this.toNumber() : this.toString();

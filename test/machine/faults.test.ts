@@ -178,6 +178,10 @@ describe("options", () => {
     expect(parse(text, { severities }).report).toMatchObject({ valid: true, warningCount: 2 });
   });
 
+  test.each(["claims.edi", "inbox/2026/March claims.X12", "C:\\inbox\\batch.837"])("%s is taken for a name", (name) => {
+    expect(parse(name).diagnostics[0].message).toContain("looks like a file's name, not its contents");
+  });
+
   test("hideValues keeps every value out", () => {
     const dirty = swap(
       swap(swap(text, "19750614", "19751314"), "1679576722", "1679576721"),

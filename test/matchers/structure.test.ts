@@ -111,6 +111,7 @@ describe("toHaveStructure", () => {
     [() => S("REF").times(-1), "times takes a whole number"],
     [() => expect(enrollment.get("2000[9]")).not.toHaveStructure(S("REF")), "node or text, not undefined"],
     [() => expect(enrollment.find("GS")).not.toHaveStructure(S("ST")), "not an Either"],
+    [() => expect(enrollment.select("2000")).toContainSegment("INS"), "not an array"],
     [() => expect("examples/claim.edi").not.toContainSegment("ISA"), "expected X12, but this is not X12"],
   ])("a mistake never passes: %#", (assertion, message) => {
     expect(assertion).toThrow(message);

@@ -109,6 +109,7 @@ describe("a bad path", () => {
     ["CLM01", "there is no CLM in the top level of 005010X222A1; did you mean 2000A/2000B/2300/CLM01 or //CLM01?"],
     ["//2300/SV102", "did you mean //2300/2400/SV102 or //2300//SV102?"],
     ["//2300/CLN01", "did you mean CLM?"],
+    ["//CLP04", /^there is no CLP in 005010X222A1; did you mean CLM\?\n/],
     ["//2301", "did you mean 2300?"],
     ["//claims/chargeAmont", "did you mean chargeAmount?"],
     ["//2400/DTP[427]", "DTP never has the qualifier 427 in loop 2400"],

@@ -147,6 +147,11 @@ describe("rules as functions", () => {
     expect((await validate(claims(2), { rules, level: 4 })).valid).toBe(true);
   });
 
+  test("are named, with the place, when they throw", () => {
+    const rules = [{ name: "careless", on: "//BHT", check: () => JSON.parse("{") }];
+    expect(() => parse(CLAIM, { rules })).toThrow(/^rule careless threw at segment 4: .*JSON/);
+  });
+
   test("cannot be asynchronous", () => {
     expect(() => parse(CLAIM, { rules: [{ name: "slow", on: "//CLM", check: (async () => "no") as never }] })).toThrow(
       "rules cannot wait",

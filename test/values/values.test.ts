@@ -1,9 +1,14 @@
+import { inspect } from "node:util";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { CalendarDate, ClockTime, DateRange, DateTime, Decimal } from "../../src/index.js";
 import { readValue } from "../../src/values/value.js";
 
 describe("Decimal", () => {
+  test("is logged as its value", () => {
+    expect(inspect({ charge: Decimal.parse("100.50") })).toBe("{ charge: Decimal(100.50) }");
+  });
+
   test.each(["50.00", ".5", "-0.10", "007", "1E3", "18E-2", "-0", "123456789012345678901234.5678"])(
     "keeps the spelling %s",
     (text) => {
