@@ -7,16 +7,10 @@ export interface RowPlace {
 /** A file that cannot be read without guessing. The caller adds the file's name. */
 export class SpreadsheetError extends Error {
   override readonly name = "SpreadsheetError";
-  readonly reason: string;
-  readonly place: RowPlace | undefined;
-  readonly column: string | undefined;
 
   constructor(reason: string, place?: RowPlace, column?: string) {
     const line = place === undefined || place.line === place.row ? "" : ` (line ${place.line})`;
     const where = column === undefined ? line : `${line}, column "${column}"`;
     super(place === undefined ? reason : `row ${place.row}${where}: ${reason}`);
-    this.reason = reason;
-    this.place = place && { row: place.row, line: place.line };
-    this.column = column;
   }
 }

@@ -3,9 +3,9 @@
 //   const items = readItems(source, { fileName, each: "item", ...parseOptions });
 //   for await (const batch of items) for (const { objectType, json } of batch) write(`${json}\n`);
 //   items.report;
-import { isItemSlot, isLoopSlot } from "../grammar/slots.js";
+import { holdsItems, isItemSlot, itemOf } from "../grammar/slots.js";
 import type { LoopSlot, Slot } from "../grammar/slots.js";
-import { singular } from "../grammar/words.js";
+import { nameOfOne } from "../grammar/words.js";
 import type { Report } from "../machine/diagnostic.js";
 import type { Frame } from "../machine/frame.js";
 import { LF } from "../reader/bytes.js";
@@ -59,16 +59,13 @@ function objectTypeOf(slot: Slot | undefined): string {
   if (!slot) return "SEGMENT";
   let type = objectTypes.get(slot);
   if (type === undefined) {
-    const { guide, use, depth } = slot;
-    const item = isLoopSlot(slot) ? guide.items.find(({ loop }) => loop === use.id) : undefined;
-    const name = depth === 0 ? "transaction" : (item?.name ?? (use.max > 1 ? singular(use.name) : use.name));
+    const name = slot.depth === 0 ? "transaction" : (itemOf(slot)?.name ?? nameOfOne(slot.use));
     objectTypes.set(slot, (type = name.replace(/[A-Z]/g, "_$&").toUpperCase()));
   }
   return type;
 }
 
 const startOf = (tree: Tree, row: number): number => tree.index(tree.firstSegment(row));
-const holdsItems = (slot: Slot): boolean => isItemSlot(slot) || slot.children.some(holdsItems);
 
 /** Whether it comes after all the items of its loop, as an 835's PLB does. */
 function trailsItems(slot: Slot | undefined): boolean {

@@ -97,6 +97,10 @@ export function isItemSlot(slot: Slot): boolean {
   return itemOf(slot) !== undefined;
 }
 
+export function holdsItems(slot: Slot): boolean {
+  return isItemSlot(slot) || slot.children.some(holdsItems);
+}
+
 /** Whether a slot is the LS before, or the LE after, a bounded loop. */
 export function boundOf(slot: Slot | undefined): SegmentUse["bound"] {
   return slot?.use.kind === "segment" ? slot.use.bound : undefined;

@@ -1,23 +1,9 @@
-import { createCipheriv, createDecipheriv, randomBytes, randomUUID } from "node:crypto";
-import { open, unlink } from "node:fs/promises";
+import { createCipheriv, createDecipheriv, randomBytes } from "node:crypto";
 import type { FileHandle } from "node:fs/promises";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { openUnlinked } from "../convert/unlinked-file.js";
 
 const CIPHER = "aes-256-ctr";
 const READ_BYTES = 1 << 16;
-
-async function openUnlinked(): Promise<FileHandle> {
-  const path = join(tmpdir(), `x12kit-spool-${randomUUID()}`);
-  const file = await open(path, "wx+", 0o600);
-  try {
-    await unlink(path);
-  } catch (error) {
-    await file.close();
-    throw error;
-  }
-  return file;
-}
 
 /**
  * A queue of bytes on disk, for one writer and one reader. The file has no name, so it goes even if the process is

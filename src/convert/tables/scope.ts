@@ -13,7 +13,7 @@ import { SchemaError } from "./schema/definition.js";
 import type { Text } from "./schema/definition.js";
 
 /** Turns a PathError into a SchemaError at the path's place. */
-export function located<T>({ at }: Text, action: () => T): T {
+function located<T>({ at }: Text, action: () => T): T {
   try {
     return action();
   } catch (error) {

@@ -3,7 +3,7 @@ import type { Result } from "../../expression/scalars.js";
 import type { Path } from "../../grammar/expression.js";
 import type { ElementUse } from "../../grammar/model.js";
 import type { Site } from "../../grammar/reach.js";
-import { isLoopSlot, loopsAround } from "../../grammar/slots.js";
+import { loopsAround } from "../../grammar/slots.js";
 import type { Slot } from "../../grammar/slots.js";
 import { isVerbatim } from "../../reader/split.js";
 import { spotAt } from "../../tree/spot.js";
@@ -33,7 +33,7 @@ export function routeOf(path: Path, site: Site | undefined): Route | "nowhere" |
   const scope = scopeOf(path, site).slot;
   const slots = [last, ...loopsAround(last)].filter((slot) => slot.depth > scope.depth).reverse();
   const isOdd = ({ slot, position }: Site): boolean => slot !== last || isVerbatim(slot.use.id, position);
-  const nests = [scope, ...slots].some((slot) => isLoopSlot(slot) && slot.use.nested);
+  const nests = [scope, ...slots].some((slot) => slot.nests);
   return nests || ends.some(isOdd) ? undefined : { scope, slots, ends };
 }
 

@@ -1,13 +1,10 @@
 // Writes a workbook as a stream. A zip holds one file after another, so the first sheet goes out as its rows come and
 // the others wait, compressed.
-import { randomUUID } from "node:crypto";
-import { open, unlink } from "node:fs/promises";
 import type { FileHandle } from "node:fs/promises";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { constants, crc32, deflateRawSync } from "node:zlib";
 import { Zip } from "fflate";
 import type { ZipInputFile } from "fflate";
+import { openUnlinked } from "../unlinked-file.js";
 import type { Cell, Rows, Table } from "./table.js";
 import { MOST_CHARACTERS, rowXml, SHEET_END, sheetFile, sheetStart, workbookFiles } from "./xlsx-parts.js";
 
@@ -54,11 +51,7 @@ class Spool {
   async add(chunk: Chunk): Promise<void> {
     this.held.push(chunk);
     if ((this.heldBytes += chunk.length) <= MOST_BYTES_HELD) return;
-    if (!this.file) {
-      const path = join(tmpdir(), `x12kit-${randomUUID()}`);
-      this.file = await open(path, "wx+", 0o600);
-      await unlink(path);
-    }
+    this.file ??= await openUnlinked();
     await this.file.appendFile(Buffer.concat(this.held));
     [this.held, this.heldBytes] = [[], 0];
   }

@@ -2,6 +2,7 @@ import type { Frame } from "../../machine/frame.js";
 import type { Observer, Placement } from "../../machine/session.js";
 import { DateTime } from "../../values/calendar.js";
 import type { Run } from "../../validate/run.js";
+import { readValue } from "../../values/value.js";
 import { SegmentFeed } from "../x12/feed.js";
 import type { Layout } from "../x12/feed.js";
 
@@ -39,10 +40,9 @@ export class FileFacts implements Observer {
     if (slot.use.id === "ISA") this.interchanges++;
     else if (++this.groups === 1) {
       this.version ??= view.text(8) || null;
-      const day = view.text(4);
       // Before release 004010, GS04 has no century.
-      const century = day.length === 6 ? (day < "50" ? "20" : "19") : "";
-      this.created = DateTime.parse(century + day + view.text(5).padEnd(6, "0"))?.toString() ?? null;
+      const day = String(readValue(view.text(4), "DT"));
+      this.created = DateTime.parse(day + view.text(5).padEnd(6, "0"))?.toString() ?? null;
     }
   }
 

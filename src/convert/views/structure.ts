@@ -1,13 +1,10 @@
 // The structure view: which loops and segments a file has, each once, and none of its data.
-import { grammarName, titleOf } from "../../grammar/model.js";
+import { grammarName, isSegmentId, titleOf } from "../../grammar/model.js";
 import type { LoopSlot, Slot } from "../../grammar/slots.js";
 import type { Frame } from "../../machine/frame.js";
 import type { Observer, Placement } from "../../machine/session.js";
 import { isEnvelopeSlot } from "../../write/records/shape.js";
 import type { StartView } from "./view.js";
-
-/** What passes for an id in a damaged file may be data. */
-const WELL_FORMED_ID = /^[A-Z][A-Z0-9]{1,2}$/;
 
 /** All the instances of a loop, as one. */
 class Outline {
@@ -61,7 +58,8 @@ class Outliner implements Observer {
   }
 
   segment({ slot, view }: Placement): void {
-    this.outlines.at(-1)?.segment(slot ?? (WELL_FORMED_ID.test(view.id) ? view.id : "?"));
+    // What passes for an id in a damaged file may be data.
+    this.outlines.at(-1)?.segment(slot ?? (isSegmentId(view.id) ? view.id : "?"));
   }
 
   close(): void {

@@ -1,5 +1,5 @@
 // A transaction in the making: which loops and segments it has, and what is wished of their elements.
-import { boundOf, isItemSlot, slotsOf } from "../../grammar/slots.js";
+import { boundOf, holdsItems } from "../../grammar/slots.js";
 import type { Slot } from "../../grammar/slots.js";
 import type { Choices } from "./choices.js";
 import type { Wish } from "./fields.js";
@@ -11,10 +11,6 @@ const MOST_NESTING = 3;
 
 /** LS and LE come and go with their loop, so they are added when a draft is written. */
 export const isBound = (slot: Slot): boolean => boundOf(slot) !== undefined;
-
-function holdsItems(slot: Slot): boolean {
-  return slotsOf(slot.guide).slice(slot.number, slot.end).some(isItemSlot);
-}
 
 /** One instance of a loop or a segment. */
 export class Draft {

@@ -14,7 +14,7 @@ export interface Item {
 
 export const newItem = (list: RowList): Item => ({ list, cells: new Map(), children: [], known: new Map() });
 
-export const ownCells = ({ cells, inherited }: RowList): readonly CellField[] => cells.slice(inherited.length);
+const ownCells = ({ cells, inherited }: RowList): readonly CellField[] => cells.slice(inherited.length);
 
 /** The list's own cells that every row below it has. */
 function keyCells(list: RowList): readonly CellField[] {

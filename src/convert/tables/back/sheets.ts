@@ -45,7 +45,7 @@ export function candidatesOf(plan: TablePlan, guides: readonly Guide[]): Candida
 }
 
 /** Gives a SpreadsheetError its file's name. */
-export function inFile<T>(file: string | undefined, action: () => T): T {
+function inFile<T>(file: string | undefined, action: () => T): T {
   try {
     return action();
   } catch (error) {
