@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { convert, ConvertError } from "../../src/convert/index.js";
 import { parse } from "../../src/index.js";
 import { swap } from "../support.js";
-import { claim, remittance, text } from "./support.js";
+import { claim, inPieces, remittance, text } from "./support.js";
 
 const x12 = (source, options = {}) => text(source, "x12", options);
 
@@ -63,4 +63,17 @@ test.each([
   [{ to: "json", level: 9 }, "the level must be"],
 ])("the options %j throw at once", (options, message) => {
   expect(() => convert(claim, options)).toThrow(message);
+});
+
+test.each([
+  ["a space before each line feed", " \n", "\n"],
+  ["a tab before each line feed", "\t\n", "\n"],
+  ["CRLF and indentation", "\r\n  ", "\r\n"],
+])("a file with %s keeps its kind of line break, however it is chunked", async (_, gap, lineBreak) => {
+  const bare = claim.slice(claim.indexOf("ST*837"), claim.indexOf("GE*1"));
+  for (const file of [claim, bare]) {
+    const bytes = Buffer.from(file.replaceAll("\n", gap));
+    for (const source of [bytes, inPieces(bytes, 1)])
+      expect(await x12(source, { outputEncoding: "utf-8" })).toBe(file.replaceAll("\n", lineBreak));
+  }
 });

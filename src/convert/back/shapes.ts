@@ -1,10 +1,11 @@
 // Checks that a part of an export is what it should be, and names the part if not.
 import type { Delimiters } from "../../reader/dialect.js";
 import type { RawElement } from "../../reader/split.js";
+import type { LineBreak } from "../../write/layout.js";
 import { delimitersOf, USUAL_DELIMITERS } from "../../write/writer/delimiters.js";
 import { isPlainObject } from "../encoder.js";
 import { ConvertError } from "../error.js";
-import type { Layout, LineBreak } from "../x12/feed.js";
+import type { Layout } from "../x12/feed.js";
 import type { Parsed, ParsedObject } from "./values.js";
 
 export function misshapen(path: string, expected: string): ConvertError {

@@ -3,7 +3,7 @@ import type { Observer, Placement } from "../../machine/session.js";
 import { DateTime } from "../../values/calendar.js";
 import type { Run } from "../../validate/run.js";
 import { readValue } from "../../values/value.js";
-import { SegmentFeed } from "../x12/feed.js";
+import { layoutAfter } from "../x12/feed.js";
 import type { Layout } from "../x12/feed.js";
 
 /** What a file's envelopes say of it. Where there are several, the first speaks. */
@@ -19,7 +19,6 @@ export class FileFacts implements Observer {
   /** From GS04 and GS05. */
   created: string | null = null;
   layout: Layout | undefined = undefined;
-  private readonly feed = new SegmentFeed({ segment: ({ layout }) => (this.layout ??= layout) });
 
   constructor(
     private readonly run: Run,
@@ -33,9 +32,8 @@ export class FileFacts implements Observer {
     this.version = first.grammar ?? this.version;
   }
 
-  segment(placement: Placement): void {
-    const { view, slot, frame } = placement;
-    if (!this.layout) this.feed.segment(placement);
+  segment({ view, slot, frame }: Placement): void {
+    this.layout ??= layoutAfter(view);
     if (frame?.transaction || !slot?.isOpener) return;
     if (slot.use.id === "ISA") this.interchanges++;
     else if (++this.groups === 1) {
@@ -47,8 +45,4 @@ export class FileFacts implements Observer {
   }
 
   close(): void {}
-
-  end(): void {
-    this.feed.end();
-  }
 }

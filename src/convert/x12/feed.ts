@@ -6,14 +6,14 @@ import { UTF_8 } from "../../reader/charsets.js";
 import type { Delimiters, Dialect } from "../../reader/dialect.js";
 import type { SegmentView } from "../../reader/segment-view.js";
 import { binaryStart, splitSegment } from "../../reader/split.js";
-
-export type LineBreak = "" | "\n" | "\r\n";
+import { lineBreakAfter } from "../../write/layout.js";
+import type { LineBreak } from "../../write/layout.js";
 
 /** How an interchange is laid out. The same object comes with each of its segments. */
 export interface Layout {
   readonly delimiters: Delimiters;
   /** What follows its first terminator. Where the terminator is a line break, that one. */
-  lineBreak: LineBreak;
+  readonly lineBreak: LineBreak;
 }
 
 export interface ReadSegment {
@@ -38,6 +38,11 @@ export interface SegmentListener {
   end?(): void;
 }
 
+/** Of an interchange's first segment, which the reader has seen past. */
+export function layoutAfter(view: SegmentView): Layout {
+  return { delimiters: view.dialect.delimiters, lineBreak: lineBreakAfter(view) };
+}
+
 function byteLengthOf({ source, start, end, dialect, terminated }: SegmentView): number {
   if (!dialect.wide) return end - start + (terminated ? dialect.terminatorBytes.length : 0);
   return 2 * (UTF_8.decode(source.subarray(start, end)).length + (terminated ? dialect.delimiters.segment.length : 0));
@@ -46,28 +51,22 @@ function byteLengthOf({ source, start, end, dialect, terminated }: SegmentView):
 export class SegmentFeed implements Observer {
   private dialect: Dialect | undefined = undefined;
   private layout!: Layout;
-  /** An interchange's first segment, and what follows it, wait for the second, which shows the line break. */
-  private first: { readonly end: number; readonly line: number; readonly waiting: (() => void)[] } | undefined;
 
   constructor(private readonly listener: SegmentListener) {}
 
   open(frame: Frame): void {
-    if (this.first) this.first.waiting.push(() => this.listener.open?.(frame));
-    else this.listener.open?.(frame);
+    this.listener.open?.(frame);
   }
 
   close(frame: Frame): void {
-    if (this.first) this.first.waiting.push(() => this.listener.close?.(frame));
-    else this.listener.close?.(frame);
+    this.listener.close?.(frame);
   }
 
   segment({ view, slot }: Placement): void {
     const { source, start, end, dialect, index, line, column, offset: byteOffset } = view;
-    this.release(view);
-    const isFirst = dialect !== this.dialect;
-    if (isFirst) this.layout = { delimiters: (this.dialect = dialect).delimiters, lineBreak: "" };
+    if (dialect !== this.dialect) [this.dialect, this.layout] = [dialect, layoutAfter(view)];
     const from = binaryStart(source, start, end, dialect);
-    const segment: ReadSegment = {
+    this.listener.segment({
       texts: splitSegment(source, start, end, dialect),
       data: from < 0 ? undefined : source.slice(from, end),
       slot,
@@ -77,24 +76,10 @@ export class SegmentFeed implements Observer {
       column,
       byteOffset,
       byteLength: byteLengthOf(view),
-    };
-    if (!isFirst) return this.listener.segment(segment);
-    const after = view.at + end - start + (dialect.endsAtLineBreak ? 0 : dialect.terminatorBytes.length);
-    this.first = { end: after, line, waiting: [() => this.listener.segment(segment)] };
+    });
   }
 
   end(): void {
-    this.release(undefined);
     this.listener.end?.();
-  }
-
-  private release(next: SegmentView | undefined): void {
-    const { first } = this;
-    if (!first) return;
-    const gap = next ? next.at - first.end : 0;
-    const lines = next ? next.line - first.line : 0;
-    if (gap > 0 && lines > 0) this.layout.lineBreak = gap === 2 * lines ? "\r\n" : "\n";
-    this.first = undefined;
-    for (const event of first.waiting) event();
   }
 }
