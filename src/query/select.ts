@@ -144,9 +144,10 @@ export function compilePath(path: Path): Evaluator<Spot, Spot[]> {
     ) {
       spots = takeFirst(at(envelopesFrom(tree, row, "ST")), start);
     } else spots = takeFirst([from], start);
-    // A segment outside every envelope is the file's own child.
+    // A segment outside every envelope has no other path than /ID#n, so it has first call on that.
     if (row === ROOT && path.origin === "root" && first.filters[0]?.kind === "nth") {
-      spots = inOrder([...spots, ...takeFirst([from], start).filter((spot) => !tree.isLoop(spot.row))]);
+      const strays = takeFirst([from], start).filter((spot) => !tree.isLoop(spot.row));
+      if (strays.length > 0) spots = strays;
     }
     for (const step of steps) spots = step(spots, start);
     return spots;

@@ -60,6 +60,11 @@ test("a path stays inside its node", () => {
   expect(String(second.get("SV1")?.get("01-2"))).toBe("36415");
 });
 
+test("a segment outside every envelope has a path of its own", () => {
+  const stray = parse(`${TEXT.replace(/^(ISA|IEA).*\n/gm, "")}GE*9*9~`);
+  expect(texts(stray, stray.segments.at(-1)!.path)).toEqual(["GE*9*9"]);
+});
+
 test("values are typed, and nodes know what they are", () => {
   const charge = doc.get("//CLM02")!;
   expect(charge).toMatchObject({
