@@ -6,7 +6,7 @@ export const TEXT = 0;
 export const INTEGER = 1;
 export const DECIMAL = 2;
 export const DATE = 3;
-export const TIME = 4;
+const TIME = 4;
 export const BINARY = 5;
 
 const KINDS: Readonly<Record<string, number>> = { R: DECIMAL, DT: DATE, TM: TIME, B: BINARY };

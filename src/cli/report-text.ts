@@ -1,4 +1,5 @@
 // A report as a compiler would print it.
+import { isOutage } from "../machine/diagnostic.js";
 import type { Report } from "../machine/diagnostic.js";
 import type { Finding } from "../machine/findings.js";
 import type { Snippet } from "../machine/locate.js";
@@ -20,7 +21,7 @@ export function plural(count: number, noun: string): string {
 }
 
 export function statusOf({ valid, diagnostics }: Report): number {
-  return diagnostics.some(({ code }) => code === "code-source-unavailable") ? CANNOT_RUN : valid ? DONE : INVALID;
+  return diagnostics.some(isOutage) ? CANNOT_RUN : valid ? DONE : INVALID;
 }
 
 function underlined({ text, from, to }: Snippet): [line: string, marks: string] {

@@ -6,7 +6,7 @@ import { Query } from "../query/query.js";
 import { addChildren } from "../query/steps.js";
 import { envelopesFrom } from "../query/select.js";
 import type { Delimiters } from "../reader/dialect.js";
-import { binaryStart, isVerbatim, splitElement } from "../reader/split.js";
+import { binaryStart, splitElements } from "../reader/split.js";
 import type { RawElement } from "../reader/split.js";
 import { ROOT } from "../tree/columns.js";
 import { descriptionOf, idOf, parentOf, pathOf, spotAt, textOf, useAt, valueOf } from "../tree/spot.js";
@@ -176,11 +176,11 @@ export class Segment extends X12Node {
   /** From the first, blank ones too: text, an array for a composite, or `{ repeats }`. */
   get elements(): RawElement[] {
     const { tree, row } = this.spot;
-    const [id = "", ...texts] = tree.texts(row);
-    return texts.map((text, index) => {
-      const isComposite = useAt(spotAt(tree, row, index + 1))?.composite !== undefined;
-      return isVerbatim(id, index + 1) ? text : splitElement(text, this.delimiters, isComposite);
-    });
+    return splitElements(
+      tree.texts(row),
+      this.delimiters,
+      (at) => useAt(spotAt(tree, row, at))?.composite !== undefined,
+    );
   }
 
   get delimiters(): Delimiters {

@@ -59,6 +59,11 @@ export function isFailure({ code, severity }: Pick<Diagnostic, "code" | "severit
   return severity === "error" && FAILURES.includes(code);
 }
 
+/** A code source was down, so there is no verdict, unless the user has said that this is only a warning. */
+export function isOutage({ code, severity }: Diagnostic): boolean {
+  return code === "code-source-unavailable" && severity === "error";
+}
+
 /** The verdict on one transaction. */
 export interface TransactionSummary {
   /** ST01. */

@@ -2,6 +2,7 @@
 import type { Part } from "../checks/fault.js";
 import { elementId, titleOf } from "../grammar/model.js";
 import { countedId, elementStep, isOnlyOfItsId, loopStep, segmentStep } from "../grammar/path-text.js";
+import { itemOf } from "../grammar/slots.js";
 import type { LoopSlot } from "../grammar/slots.js";
 import type { Position } from "../reader/position.js";
 import { isFailure } from "./diagnostic.js";
@@ -50,7 +51,7 @@ export interface Cause {
 /** Gets the culprit's text, quoted, or undefined if values are hidden; and its segment's id. */
 export type Wording = (value: string | undefined, segmentId: string) => string;
 
-export function pathOf(frame: Frame | undefined): string {
+function pathOf(frame: Frame | undefined): string {
   if (!frame) return "";
   return (frame.transaction && frame.slot.parent ? pathOf(frame.parent) : "") + loopStep(frame.slot, frame.ordinal);
 }
@@ -185,16 +186,16 @@ export class Findings {
       column,
       offset,
       transaction: transaction?.number,
-      item: this.itemOf(frame),
+      item: this.describeItem(frame),
       rule: kind.rule,
       source: kind.source,
     };
     return { diagnostic: withoutBlanks(diagnostic), snippet, loopTitle: loop && titleOf(loop.use) };
   }
 
-  private itemOf(frame: Frame | undefined): Diagnostic["item"] {
+  private describeItem(frame: Frame | undefined): Diagnostic["item"] {
     const around = itemAround(frame);
-    const item = around?.transaction?.guide.items.find(({ loop }) => loop === around.slot.use.id);
+    const item = around && itemOf(around.slot);
     if (!around || !item) return undefined;
     around.item ??= { name: item.name };
     this.nameItem(around);

@@ -1,4 +1,5 @@
 // Finds an element's line, column and offset, and the text to show with it. Only diagnostics come here.
+import { isSegmentId } from "../grammar/model.js";
 import type { Part } from "../checks/fault.js";
 import { CR, LF } from "../reader/bytes.js";
 import { readsAsUtf8 } from "../reader/charsets.js";
@@ -68,7 +69,7 @@ export function locate(segment: SegmentSource, part: Part | undefined, hideValue
     [value, from] = narrow(value, from, repetition, part.repeat || (part.component > 0 ? 1 : 0));
     [value, from] = narrow(value, from, component, part.component);
   }
-  const shown = /^[A-Z][A-Z0-9]{1,2}$/.test(id) ? id.length : 0;
+  const shown = isSegmentId(id) ? id.length : 0;
   const mask = (character: string): string => ([element, component, repetition].includes(character) ? character : "·");
   const text = hideValues ? whole.slice(0, shown) + whole.slice(shown).split("").map(mask).join("") : whole;
   const position = positionOf({ ...segment, end }, [...whole.slice(0, from)].length);

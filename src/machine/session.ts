@@ -14,7 +14,7 @@ import type { Frame, Place } from "./frame.js";
 import type { Settings } from "./settings.js";
 
 export const OVERLAY_LEVEL = 7;
-export const NO_FAULTS: readonly Fault[] = [];
+const NO_FAULTS: readonly Fault[] = [];
 
 /** The segment that has just found its place. It is reused, so only what `keep` gives may be kept. */
 export class Placement {

@@ -1,7 +1,7 @@
 // Reports segments and loops that are missing, surplus or out of place.
 import type { Fault } from "../checks/fault.js";
 import { listOf } from "../checks/wording.js";
-import { elementAt, titleOf } from "../grammar/model.js";
+import { elementAt, isSegmentId, titleOf } from "../grammar/model.js";
 import { isLoopSlot, isSegmentSlot } from "../grammar/slots.js";
 import type { LoopSlot, Slot } from "../grammar/slots.js";
 import type { Findings } from "./findings.js";
@@ -98,7 +98,7 @@ export class StructureFaults {
       (_, id) => {
         const expected = `expected ${listOf(expectedAfter(from))}`;
         if (choice) return `${id} does not belong here, in ${describeSlot(from.parent as LoopSlot)}; ${expected}`;
-        if (/^[A-Z][A-Z0-9]{1,2}$/.test(id)) return `${from.guide.name} has no segment ${id}; ${expected}`;
+        if (isSegmentId(id)) return `${from.guide.name} has no segment ${id}; ${expected}`;
         return `${id === "?" ? "this" : quote(id)} is no segment id; is there a terminator inside the value before it?`;
       },
     );

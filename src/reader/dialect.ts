@@ -12,7 +12,7 @@ export interface Delimiters {
 }
 
 /** What a byte means to the scanner. Anything but printable ASCII and one-byte delimiters is `ODD`. */
-export const PLAIN = 0;
+const PLAIN = 0;
 export const SEPARATOR = 1;
 export const SUBSEPARATOR = 2;
 export const TERMINATOR = 3;

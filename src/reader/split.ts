@@ -53,3 +53,14 @@ export function splitElement(text: string, delimiters: Delimiters, composite = f
   );
   return repeats.length > 1 ? { repeats } : (repeats[0] as string | string[]);
 }
+
+/** A segment's elements, from its id and their whole texts. */
+export function splitElements(
+  [id = "", ...texts]: readonly string[],
+  delimiters: Delimiters,
+  isComposite?: (position: number) => boolean,
+): RawElement[] {
+  return texts.map((text, at) =>
+    isVerbatim(id, at + 1) ? text : splitElement(text, delimiters, isComposite?.(at + 1)),
+  );
+}

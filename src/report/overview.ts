@@ -1,4 +1,5 @@
 // The facts of the summary: who sent the file, what it holds and how it was checked.
+import { isOutage } from "../machine/diagnostic.js";
 import type { Guide } from "../grammar/model.js";
 import type { TransactionSummary, Report } from "../machine/diagnostic.js";
 import type { Part } from "../tree/cutter.js";
@@ -52,7 +53,7 @@ export class Overview {
       segments,
       errorCount,
       warningCount,
-      isPartlyChecked: diagnostics.some(({ code }) => code === "code-source-unavailable"),
+      isPartlyChecked: diagnostics.some(isOutage),
       facts: [...this.facts]
         .filter(([, values]) => values.size > 0)
         .map(([name, values]) => [name, [...values].map((one, at) => (at < MOST_VALUES ? one : "…")).join("; ")]),

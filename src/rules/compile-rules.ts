@@ -8,7 +8,7 @@ import type { Expression, Path } from "../grammar/expression.js";
 import type { Guide, Rule } from "../grammar/model.js";
 import { matchStep, siteOf } from "../grammar/reach.js";
 import type { Site } from "../grammar/reach.js";
-import { isLoopSlot, loopsAround, rootOf, slotsOf } from "../grammar/slots.js";
+import { isLoopSlot, itemOf, loopsAround, rootOf, slotsOf } from "../grammar/slots.js";
 import type { LoopSlot, Slot } from "../grammar/slots.js";
 import { isElementKey, markFault } from "../machine/frame.js";
 import { Reading } from "./probes.js";
@@ -100,7 +100,7 @@ function reachOf(expression: Expression): number {
 }
 
 function planLoop(program: Program, slot: LoopSlot, level: number, dated: boolean): void {
-  const id = slot.guide.items.find((item) => item.loop === slot.use.id)?.id;
+  const id = itemOf(slot)?.id;
   if (id) defer(program, slot, [id], (scope) => (scope.itemId = compileValue(id, new Reading(program, scope).paths)));
   const { datings } = slot.use;
   if (dated && datings.length > 0) {

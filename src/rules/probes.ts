@@ -108,7 +108,7 @@ export class Reading {
   }
 }
 
-export class Probes implements Paths<Instance> {
+class Probes implements Paths<Instance> {
   constructor(
     private readonly reading: Reading,
     private readonly scope: Scope,

@@ -1,4 +1,5 @@
 // What goes wrong with a request, as its client is told.
+import { isOutage } from "../machine/diagnostic.js";
 import { PathError } from "../grammar/errors.js";
 import { isFailure } from "../machine/diagnostic.js";
 import type { Diagnostic, Report } from "../machine/diagnostic.js";
@@ -76,7 +77,7 @@ export class Failure extends Error {
 
 /** A code list that is down is the server's failure, and no verdict on the file. Its own message may name a host. */
 export function outageIn({ diagnostics }: Report, fileName: string): Failure | undefined {
-  const found = diagnostics.find(({ code, severity }) => code === "code-source-unavailable" && severity === "error");
+  const found = diagnostics.find(isOutage);
   return found && new Failure(found.code, `the list for code source ${found.source} is unavailable`, { fileName });
 }
 

@@ -8,7 +8,7 @@ import type { Limits } from "../reader/limits.js";
 import type { ReadingProblem } from "../reader/listener.js";
 import { Reader } from "../reader/reader.js";
 import type { SegmentView } from "../reader/segment-view.js";
-import { isVerbatim, splitElement, splitRepeats, splitSegment } from "../reader/split.js";
+import { isVerbatim, splitElements, splitRepeats, splitSegment } from "../reader/split.js";
 import type { RawElement } from "../reader/split.js";
 import { NO_BYTES } from "../reader/bytes.js";
 import { detectEncoding } from "../reader/encodings.js";
@@ -92,9 +92,7 @@ export class RawSegment {
 
   /** From the first, blank ones too: text, an array where there are components, or `{ repeats }`. */
   get elements(): RawElement[] {
-    return this.#texts
-      .slice(1)
-      .map((text, at) => (isVerbatim(this.id, at + 1) ? text : splitElement(text, this.delimiters)));
+    return splitElements(this.#texts, this.delimiters);
   }
 
   /** The text at a path such as `02`, `CLM05-1` or `DTP[434]03`; undefined if it is blank, or the path is for another segment. */

@@ -142,6 +142,8 @@ test.each([
 
 test("however a file is damaged, its structural diagnostics stay the same", async () => {
   const property = fc.asyncProperty(damaged(FIXTURES), async (file) => {
+    // Where there is no segment there is no structure: all of it is masked, the letters "ISA" too.
+    fc.pre(parse(file).segments.length > 0);
     expect(faults(await redact(file, { seed }).bytes(), { level: 2 })).toEqual(faults(file, { level: 2 }));
   });
   await fc.assert(property, runs(300));

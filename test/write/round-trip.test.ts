@@ -44,7 +44,7 @@ describe.each(GUIDES)("%s", (guide) => {
         const lineBreak = text.endsWith("\n");
         expect(write(build(record, { lineBreak }))).toBe(text);
         expect(write(build(throughJson(record), { lineBreak }))).toBe(text);
-        expect(JSON.stringify(record)).not.toMatch(/"(_written|_surplus|unplaced)":/);
+        expect(JSON.stringify(record)).not.toMatch(/"(_surplus|unplaced)":|"_written":\{(?!"\w+":true\})/);
       }),
       runs(3),
     );

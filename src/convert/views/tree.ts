@@ -2,7 +2,7 @@
 import { elementAt, elementId } from "../../grammar/model.js";
 import type { Frame } from "../../machine/frame.js";
 import { isUtf8, UTF_8 } from "../../reader/charsets.js";
-import { isVerbatim, splitElement } from "../../reader/split.js";
+import { splitElements } from "../../reader/split.js";
 import type { RawElement } from "../../reader/split.js";
 import type { Run } from "../../validate/run.js";
 import type { Encoder } from "../encoder.js";
@@ -17,11 +17,12 @@ const ENVELOPES = ["ISA", "GS", "ST"];
 const [INTERCHANGE, GROUP, TRANSACTION] = [0, 1, 2];
 const CHILDREN = ["functionalGroups", "transactions"];
 
-function elementsOf({ texts: [id = "", ...texts], slot, layout }: ReadSegment): RawElement[] {
-  return texts.map((text, at) => {
-    const isComposite = slot !== undefined && elementAt(slot.use.fields, at + 1)?.composite !== undefined;
-    return isVerbatim(id, at + 1) ? text : splitElement(text, layout.delimiters, isComposite);
-  });
+function elementsOf({ texts, slot, layout }: ReadSegment): RawElement[] {
+  return splitElements(
+    texts,
+    layout.delimiters,
+    (at) => slot !== undefined && elementAt(slot.use.fields, at)?.composite !== undefined,
+  );
 }
 
 /** `{ GS01: "HC", ... }` */

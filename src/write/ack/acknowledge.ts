@@ -1,3 +1,4 @@
+import { isOutage } from "../../machine/diagnostic.js";
 import type { X12Document } from "../../document/nodes.js";
 import type { Report } from "../../machine/diagnostic.js";
 import { DateTime } from "../../values/calendar.js";
@@ -72,9 +73,7 @@ export async function acknowledgeWith(
 
   const judge = new Judge(run);
   const report = await run.readThrough(source, options.signal);
-  const outage = report.diagnostics.find(
-    ({ code, severity }) => code === "code-source-unavailable" && severity === "error",
-  );
+  const outage = report.diagnostics.find(isOutage);
   if (outage) {
     const unanswered = [`nothing is acknowledged while codes cannot be checked: ${outage.message}`];
     return { text: "", report, unanswered, nextControlNumber: controlNumber };

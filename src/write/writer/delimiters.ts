@@ -20,8 +20,9 @@ export const DELIMITER_NAMES: Readonly<Record<keyof Delimiters, string>> = {
 const ROLES = Object.keys(DELIMITER_NAMES) as (keyof Delimiters)[];
 const SPARES = ["^", ":", "*", "~", "|", ">", "<", "!"];
 
+/** As the reader has it: files that came from EBCDIC do use letters such as ý. */
 export function canDelimit(character: unknown): character is string {
-  return typeof character === "string" && /^[^\p{L}\p{N}\p{Cs} \r\n]$/u.test(character);
+  return typeof character === "string" && /^[^A-Za-z0-9\p{Cs} \r\n]$/u.test(character);
 }
 
 /** The chosen delimiters; for the others, the fallback's, or a spare one where that is taken. Throws if any is unusable. */

@@ -1,4 +1,4 @@
-import { binaryStart, isVerbatim, splitElement } from "../../reader/split.js";
+import { binaryStart, splitElements } from "../../reader/split.js";
 import type { RawElement } from "../../reader/split.js";
 import { pathOf, spotAt } from "../../tree/spot.js";
 import type { Tree } from "../../tree/tree.js";
@@ -7,9 +7,7 @@ import type { OutElement, RawSegment } from "./format.js";
 
 /** A segment's elements, free of its delimiters. */
 export function rawElementsAt(tree: Tree, row: number): RawElement[] {
-  const [id = "", ...texts] = tree.texts(row);
-  const { delimiters } = tree.dialect(row);
-  return texts.map((text, at) => (isVerbatim(id, at + 1) ? text : splitElement(text, delimiters)));
+  return splitElements(tree.texts(row), tree.dialect(row).delimiters);
 }
 
 /** The data of a BIN or BDS, not copied. */
