@@ -83,6 +83,8 @@ export class StructureFaults {
   }
 
   outOfOrder(place: Place, { target }: Move, from: Slot): void {
+    // Rules count on grammar order to know when all that they read has come.
+    markSlot(place.frame, target);
     this.findings.at({ code: "segment-unexpected", level: 1, variant: "out-of-order" }, place, undefined, () => {
       const passed = target.parent?.children.find((sibling) => sibling.contains(from)) ?? from;
       return `${describeSlot(target)} is out of order; expected it before ${describeSlot(passed)}`;

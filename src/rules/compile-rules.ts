@@ -42,7 +42,9 @@ function compileRule(program: Program, scope: Scope, rule: Rule): Check {
   const passes = stated && computed ? balanced(stated, computed) : compileTest(test, paths);
 
   const blamed = blamedPath(rule);
-  const places = [...(blamed ? [blamed] : []), pathOf([])].map((path) => paths.place(path));
+  // A required segment that is missing has been reported, so blame need not fall back to the loop's first.
+  const isSure = blamed !== undefined && paths.isRequired(blamed);
+  const places = [...(blamed ? [blamed] : []), ...(isSure ? [] : [pathOf([])])].map((path) => paths.place(path));
   let sites: readonly Site[] | undefined;
   return {
     rule,

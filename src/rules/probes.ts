@@ -141,6 +141,14 @@ class Probes implements Paths<Instance> {
     return this.probe(PLACING, [path]);
   }
 
+  /** Whether a path leads straight to a segment that every instance of its loop must have. */
+  isRequired(path: Path): boolean {
+    const [site, steps] = this.anchor(path);
+    const routes: Routes = { feeds: [], gates: [] };
+    if (site) follow(site, steps, false, routes);
+    return routes.feeds.some(({ site: { slot }, guard }) => !guard && slot.parent === site?.slot && slot.use.min > 0);
+  }
+
   /** The site that a path starts from, once it has climbed, and its remaining steps. */
   anchor({ origin, steps }: Path): [Site | undefined, readonly Step[]] {
     const { site: here } = this.scope;
@@ -195,8 +203,16 @@ class Probes implements Paths<Instance> {
       const scope = program.scopeOf(gate.site);
       const through = this.through(measure, gate, scope, outer);
       const isKept = readsBeyond(gate.test, pathOf(gate.rest), measure.term);
+      // If the rule's own loop had to come before this one and did not, nothing will ask.
+      const own = reading.scope.site;
+      const isLater = anchor.site.slot.contains(own.slot) && comesBefore(own.slot, gate.site.slot, anchor.site.slot);
+      const askers =
+        isKept && isLater && own.slot !== anchor.site.slot
+          ? program.cell(anchor, "count", COUNTING, [{ site: own }])
+          : -1;
       scope.folds.push((instance) => {
         const { cells } = instanceOf(anchor, instance);
+        if (askers >= 0 && cells[askers] === undefined) return;
         if (!isKept) cells[cell] = merged(measure, cells[cell] as T | undefined, through(instance, instance));
         else ((cells[keptCell] as Kept<T>[] | undefined) ??= []).push({ instance, through });
       });

@@ -247,8 +247,3 @@ test("however a file is damaged, the answer is valid and agrees with the report"
   });
   await fc.assert(property, runs(300));
 }, 120_000);
-
-test("a file whose terminator is a letter from EBCDIC is answered with it", async () => {
-  const { text } = await acknowledge(Buffer.from(CLAIM.replaceAll("~", "ý"), "latin1"));
-  expect(text).toContain("IK5*Aý");
-});

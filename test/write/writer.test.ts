@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import "../../matchers/index.js";
 import { parse, stream, write, writeBytes, WriteError, writeStream } from "../../src/index.js";
 import { Writer } from "../../src/write/writer/writer.js";
+import { CLAIM } from "../claim.js";
 import { errorOf, fixture, readText, swap } from "../support.js";
 
 const TEXT = readText("examples/claim.edi");
@@ -89,4 +90,9 @@ describe("with a layout", () => {
 
 test("data with a wrong length cannot smuggle a segment in", () => {
   expect(new Writer().add("BIN", ["1", "A~SE*1"]).takeText()).toBe("BIN*6*A~SE*1~");
+});
+
+test("a terminator that is a letter, as in files from EBCDIC, is kept", () => {
+  const doc = parse(Buffer.from(CLAIM.replaceAll("~", "ý"), "latin1"));
+  expect(write(doc, { lineBreak: false })).toBe(CLAIM.replaceAll("~\n", "ý"));
 });
