@@ -1,6 +1,8 @@
 // Dates and times as a file states them: no time zone, and nothing from the machine's clock.
 
 const pad = (value: number, width: number): string => String(value).padStart(width, "0");
+/** Looked up, since a conversion prints dates by the hundred thousand. */
+const MONTHS_AND_DAYS = Array.from({ length: 32 }, (_, number) => `-${pad(number, 2)}`);
 
 export function isCalendarDay(year: number, month: number, day: number): boolean {
   if (year < 1 || month < 1 || month > 12 || day < 1) return false;
@@ -42,7 +44,7 @@ export class CalendarDate {
   }
 
   toString(): string {
-    return `${pad(this.year, 4)}-${pad(this.month, 2)}-${pad(this.day, 2)}`;
+    return `${pad(this.year, 4)}${MONTHS_AND_DAYS[this.month]}${MONTHS_AND_DAYS[this.day]}`;
   }
 
   toJSON(): string {

@@ -137,7 +137,7 @@ const sections = {
   async convert() {
     for (const flags of ["--to ndjson", "--to csv --schema key-fields"]) {
       const convert = (file: string) => [COMMAND, "convert", file, ...flags.split(" ")];
-      const all = await compare(3, { split: split(claims), convert: convert(claims) });
+      const all = await compare(ROUNDS, { split: split(claims), convert: convert(claims) });
       check(all.convert.lines >= claimCount, "too few rows");
       row(`\`convert ${flags}\``, all.convert, { against: ["x12-parser", all.split], time: 2, megabytes: 200 });
       row("the same at ten times the size", await measure(convert(await manyClaims())), {

@@ -3,11 +3,31 @@
 import { Decimal } from "../../values/decimal.js";
 
 const [QUOTE, COMMA, BACKSLASH] = [0x22, 0x2c, 0x5c];
-const [OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT, COLON] = [0x5b, 0x5d, 0x7b, 0x7d, 0x3a];
+const [OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = [0x5b, 0x5d, 0x7b, 0x7d];
 const encoder = new TextEncoder();
+
+/** `,"key":` in little-endian words, the last of them padded. */
+interface EncodedKey {
+  readonly words: Int32Array;
+  readonly length: number;
+}
+
+/** A dirty file can make up keys without end. */
+const MOST_KEYS = 10_000;
+const encodedKeys = new Map<string, EncodedKey>();
+
+function encodeKey(key: string): EncodedKey {
+  const bytes = encoder.encode(`,${JSON.stringify(key)}:`);
+  const words = new Int32Array(Math.ceil(bytes.length / 4));
+  for (const [at, byte] of bytes.entries()) words[at >> 2] = (words[at >> 2] as number) | (byte << (8 * (at & 3)));
+  const encoded = { words, length: bytes.length };
+  if (encodedKeys.size < MOST_KEYS) encodedKeys.set(key, encoded);
+  return encoded;
+}
 
 export class JsonBytes {
   private bytes = new Uint8Array(1 << 12);
+  private view = new DataView(this.bytes.buffer);
   size = 0;
 
   /** What has been written since `start`. It is good until more is written. */
@@ -29,9 +49,7 @@ export class JsonBytes {
     for (const key in object) {
       const value = (object as Record<string, unknown>)[key];
       if (value === undefined) continue;
-      this.byte(COMMA);
-      this.string(key);
-      this.byte(COLON);
+      this.key(key);
       this.value(value);
     }
   }
@@ -66,6 +84,15 @@ export class JsonBytes {
     this.byte(closer);
   }
 
+  /** Keys are most of the output and come from a small set, so they are encoded once and copied four bytes at a time. */
+  private key(key: string): void {
+    const { words, length } = encodedKeys.get(key) ?? encodeKey(key);
+    this.reserve(length + 3);
+    const { view, size } = this;
+    for (let index = 0; index < words.length; index++) view.setInt32(size + 4 * index, words[index] as number, true);
+    this.size = size + length;
+  }
+
   private string(text: string): void {
     const { length } = text;
     const bytes = this.reserve(length + 2);
@@ -88,7 +115,10 @@ export class JsonBytes {
 
   private reserve(count: number): Uint8Array {
     const { bytes, size } = this;
-    if (size + count > bytes.length) (this.bytes = new Uint8Array(Math.max(size + count, 2 * bytes.length))).set(bytes);
+    if (size + count <= bytes.length) return bytes;
+    this.bytes = new Uint8Array(Math.max(size + count, 2 * bytes.length));
+    this.bytes.set(bytes);
+    this.view = new DataView(this.bytes.buffer);
     return this.bytes;
   }
 }
