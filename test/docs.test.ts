@@ -24,6 +24,7 @@ function blocks(page: string, language: RegExp) {
 rmSync(FOLDER, { recursive: true, force: true });
 mkdirSync(FOLDER, { recursive: true });
 vi.spyOn(console, "log").mockImplementation(() => undefined);
+vi.spyOn(process.stdout, "write").mockImplementation(() => true);
 
 for (const { name, code } of PAGES.flatMap((page) => blocks(page, /^(ts|js)$/))) {
   const file = join(FOLDER, `${name.replace(/\W/g, "-")}.ts`);
