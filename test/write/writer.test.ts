@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import "../../matchers/index.js";
-import { parse, stream, write, writeBytes, WriteError, writeStream } from "../../src/index.js";
+import { edit, parse, stream, write, writeBytes, WriteError, writeStream } from "../../src/index.js";
 import { Writer } from "../../src/write/writer/writer.js";
 import { CLAIM } from "../claim.js";
 import { errorOf, fixture, readText, swap } from "../support.js";
@@ -85,6 +85,14 @@ describe("with a layout", () => {
     const binary = parse(Buffer.concat([Buffer.from(`${before}BIN*4*`), data, Buffer.from(after)]));
     expect(Buffer.from(parse(writeBytes(binary, { delimiters: { element: "|" } })).get("//BIN").data)).toEqual(data);
     expect(() => write(binary)).toThrow(/use writeBytes/);
+  });
+
+  test.each(["0", "5"])("binary data that is empty, with a length of %s, is written and survives an edit", (length) => {
+    const text = fixture("005010-275").replace(/BIN\*[^~]*/, `BIN*${length}*`);
+    const document = parse(text);
+    expect(write(document, { delimiters: { element: "|" } })).toContain(`BIN|${length}~`);
+    const edited = edit(document, "//BGN", (beginning) => (beginning.date = "2025-03-21"));
+    expect(write(edited)).toBe(text.replace("ATT-51*20250320", "ATT-51*20250321"));
   });
 });
 

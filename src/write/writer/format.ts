@@ -73,7 +73,11 @@ export class Formatter {
     const position = dataPosition(segment.id);
     const given = segment.elements[position - 1] ?? "";
     const data = typeof given === "string" ? new TextEncoder().encode(given) : given;
-    if (!(data instanceof Uint8Array) || data.length === 0) return { head: this.segment(segment) };
+    if (!(data instanceof Uint8Array)) return { head: this.segment(segment) };
+    if (data.length === 0) {
+      const elements = segment.elements.map((element) => (element === given ? "" : element));
+      return { head: this.segment({ ...segment, elements }) };
+    }
     // A wrong length is kept only where it cannot make a reader take the data for segments.
     const stated = segment.elements[position - 2] ?? "";
     const endings = this.delimiters.segment === "\n" ? ["\r", "\n"] : [this.delimiters.segment];
